@@ -7,11 +7,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from hardball.core.errors import InputError
+from hardball.core.json_fields import Document, is_integer
 from hardball.core.numbers import whole
 from hardball.core.outcomes import Deadline
-from hardball.core.seeded import Seeded
+from hardball.core.problems import Coloring
+from hardball.core.seeded import Keyed, Seeded
 from hardball.instances import colorings, covers, formulas, graphs, tilings
 from hardball.instances.instance import Instance
+from hardball.instances.storage import checksum
 from hardball.reductions import Chain, Reduction, get
 from hardball.reductions.registry import is_proven
 
@@ -161,6 +164,7 @@ def generate(
     family: str,
     *,
     seed: int = 0,
+    secret: str | None = None,
     answer: str | None = None,
     reduction: str | Reduction | Chain | None = None,
     time_limit: float | None = 300,
@@ -174,6 +178,9 @@ def generate(
         The name of one of ``families()``.
     seed
         A whole number of at least 0.
+    secret
+        Text such as ``new_secret`` gives, for an instance that is to be blind. The instance then shares no randomness
+        with any other, and the secret goes into its provenance. Without one, instances of one seed resemble each other.
     answer
         "yes" or "no". By default it is "yes", and for the family "graph" whichever answer the graph has.
     reduction
@@ -214,12 +221,23 @@ def generate(
     steps = get(reduction) if isinstance(reduction, str) else reduction
     if steps is not None and not is_proven(steps):
         raise InputError(f"{steps.name} is not proven sound, so its output would have no known answer")
-    rng = Seeded(family, whole(seed, "the seed"))
+    dials = {key: int(value) for key, value in (chosen.parameters | given).items() if is_integer(value)}
+    provenance: Document = {"family": family, "seed": whole(seed, "the seed"), "parameters": dials}
+    if secret is None:
+        rng, shuffle_seed = Seeded(family, seed), Seeded("shuffle", family, seed).below(_SHUFFLE_SEEDS)
+    else:
+        rng = _own_stream(secret, provenance, given.get("graph"), answer or "yes", steps)
+        provenance["secret"], shuffle_seed = secret, rng.wide_seed()
     instance = chosen._draw(rng, answer != "no", Deadline(time_limit), **given)
     if answer not in (None, instance.answer):
         raise InputError(f"the answer for this graph is {instance.answer}, not {answer}")
-    dials = {key: value for key, value in (chosen.parameters | given).items() if isinstance(value, int)}
-    instance = replace(instance, provenance={"family": family, "seed": seed, "parameters": dials})
-    if steps is None:
-        return instance
-    return instance.reduce(steps, shuffle_seed=Seeded("shuffle", family, seed).below(_SHUFFLE_SEEDS))
+    instance = replace(instance, provenance=provenance)
+    return instance if steps is None else instance.reduce(steps, shuffle_seed=shuffle_seed)
+
+
+def _own_stream(secret: str, settings: Document, graph: object, answer: str, steps: Reduction | Chain | None) -> Keyed:
+    """The stream of one instance. Its name holds everything that tells two instances apart."""
+    if not isinstance(secret, str) or not secret:
+        raise InputError("the secret must be some text")
+    reductions = [] if steps is None else [[step.name, dict(step.options)] for step in steps.steps]
+    return Keyed(secret, settings, None if graph is None else checksum(Coloring(graph)), answer, reductions)

@@ -15,6 +15,7 @@ from hardball.reductions import get
 __all__ = ["Entry", "library"]
 
 GRADES = ("classroom", "easy", "medium", "hard", "open")
+ARGUMENT = "argument"
 CLASSROOM_POINTS = 30
 EASY_SECONDS, MEDIUM_SECONDS, OPEN_SECONDS = 1, 30, 300
 

@@ -10,7 +10,7 @@ from hardball.core.errors import InputError, UndecidedError
 from hardball.core.json_fields import is_integer
 from hardball.core.outcomes import Deadline, Decision
 from hardball.core.problems.problem import Problem, Witness
-from hardball.core.seeded import Seeded
+from hardball.core.seeded import Keyed, Seeded
 from hardball.instances.instance import Instance
 from hardball.solvers.sources import decide_source
 
@@ -35,8 +35,11 @@ def expected_solutions(margin: int | None, is_provable: bool, yes: bool) -> Frac
 
 
 def own_stream(rng: Seeded, yes: bool) -> Seeded:
-    """Other random numbers for each answer. Otherwise comparing the two forms of one seed would show the plant."""
-    return Seeded(rng.below(_STREAMS), yes)
+    """Other random numbers for each answer. Otherwise comparing the two forms of one seed would show the plant.
+
+    A keyed stream depends on the answer already, and must not be narrowed to a seed.
+    """
+    return rng if isinstance(rng, Keyed) else Seeded(rng.below(_STREAMS), yes)
 
 
 def planted(problem: Problem, witness: Witness, how: str = "planted: built around a hidden solution") -> Instance:

@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 import hashlib
+import hmac
+import json
 import random
-from collections.abc import Iterable, Sequence
+import secrets
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
 from typing import TypeVar
 
 import numpy as np
@@ -12,6 +16,10 @@ import numpy as np
 from hardball.core.metric import Indices
 
 T = TypeVar("T")
+
+SECRET_BYTES = 32
+_DRAWS_PER_BLOCK = 1024
+_FRACTION_BITS = 53
 
 
 class Seeded:
@@ -46,6 +54,49 @@ class Seeded:
         """All the items in random order."""
         listed = list(items)
         return self.sample(listed, len(listed))
+
+
+class Keyed(Seeded):
+    """A stream that cannot be told from chance without the secret, whatever is seen of it or of other streams.
+
+    Its key is the HMAC-SHA-256 of its name, which is plain data. SHAKE-256 expands that with a counter. ``Seeded``
+    would not do: its Mersenne Twister can be worked out from its output. Stored recipes depend on this definition.
+    """
+
+    def __init__(self, secret: str, *name: object) -> None:
+        self._key = hmac.digest(
+            secret.encode(errors="surrogatepass"), json.dumps(name, sort_keys=True).encode(), "sha256"
+        )
+        self.random = self._draws().__next__
+
+    def _draws(self) -> Iterator[float]:
+        for block in count():
+            words = hashlib.shake_256(self._key + block.to_bytes(8, "little")).digest(8 * _DRAWS_PER_BLOCK)
+            yield from ((np.frombuffer(words, dtype="<u8") >> (64 - _FRACTION_BITS)) / 2**_FRACTION_BITS).tolist()
+
+    def wide_seed(self) -> int:
+        """A seed for ``permutation`` that is as hard to guess as the key, and tells nothing of it."""
+        return int.from_bytes(hmac.digest(self._key, b"seed", "sha256"), "little")
+
+
+def new_secret() -> str:
+    """A secret of 256 bits from the operating system, for ``generate``.
+
+    Returns
+    -------
+    str
+        64 hexadecimal digits.
+
+    References
+    ----------
+    docs/secrets.md
+
+    Examples
+    --------
+    >>> new_secret() == new_secret()
+    False
+    """
+    return secrets.token_hex(SECRET_BYTES)
 
 
 def permutation(n: int, seed: int) -> Indices:
