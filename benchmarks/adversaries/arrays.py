@@ -1,4 +1,4 @@
-"""What the compiled searches share."""
+"""What the searches share."""
 
 from collections.abc import Callable
 
@@ -7,11 +7,18 @@ from numba import njit, types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
+from hardball.core.problems.problem import Witness
+
+Search = Callable[[], Witness]
+"""Returns a solution, or None if it has shown that there is none. It may raise ``GaveUp``, or never return."""
 Integers = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
 FOREVER = 2**62
-WORD = 64
+
+
+class GaveUp(Exception):
+    """A search ended without an answer."""
 
 
 @njit(cache=True)
@@ -24,10 +31,3 @@ def seed(value: int) -> None:
 def bit_count(context: object, word: types.Integer) -> tuple[object, Callable[..., object]]:
     """The processor's own instruction, which numba does not offer."""
     return types.int64(types.int64), lambda context, builder, signature, arguments: builder.ctpop(arguments[0])
-
-
-def packed(table: NDArray[np.generic]) -> Integers:
-    """Each row of zeros and ones as bits, in words."""
-    padded = np.zeros((len(table), WORD * (table.shape[1] // WORD + 1)), dtype=np.uint8)
-    padded[:, : table.shape[1]] = table
-    return np.packbits(padded, axis=1, bitorder="little").view(np.int64)

@@ -8,6 +8,8 @@ from arrays import FOREVER, Floats, Integers
 from numba import njit
 from numpy.typing import NDArray
 
+from hardball import Coloring, QColoring
+
 Table = NDArray[np.int32]
 
 TENURE_PER_CONFLICT, RANDOM_TENURE = 0.6, 10
@@ -32,11 +34,15 @@ class GraphTables(NamedTuple):
     mirror: Integers
 
 
-def graph_tables(graph: nx.Graph, colors: int) -> GraphTables:
-    adjacent = nx.to_numpy_array(graph, dtype=np.uint8)
+def colors_of(source: Coloring | QColoring) -> int:
+    return source.k if isinstance(source, QColoring) else 3
+
+
+def graph_tables(source: Coloring | QColoring) -> GraphTables:
+    adjacent = nx.to_numpy_array(source.graph, dtype=np.uint8)
     tails, heads = np.nonzero(adjacent)
     starts = np.cumsum([0, *np.count_nonzero(adjacent, axis=1)])
-    return GraphTables(colors, starts, heads.astype(np.uint16), np.lexsort((tails, heads)))
+    return GraphTables(colors_of(source), starts, heads.astype(np.uint16), np.lexsort((tails, heads)))
 
 
 @njit(cache=True)
@@ -69,29 +75,6 @@ def _recolor(g: GraphTables, color: Integers, around: Table, v: int, new: int) -
 @njit(cache=True)
 def _random_colors(g: GraphTables) -> Integers:
     return np.random.randint(0, g.colors, len(g.starts) - 1)
-
-
-@njit(cache=True, fastmath=True)
-def annealing(g: GraphTables, temperature: float) -> Integers:
-    """Redraw one vertex's colour at a time, each with a chance that falls exponentially with its conflicts."""
-    color = _random_colors(g)
-    around, factor = _around(g, color), np.exp(-np.arange(len(color)) / temperature)
-    conflicts, chances = _conflicts(around, color), np.zeros(g.colors)
-    while conflicts:
-        for v in range(len(color)):
-            total = 0.0
-            for c in range(g.colors):
-                total += factor[around[v, c]]
-                chances[c] = total
-            drawn, new = total * np.random.random(), 0
-            while chances[new] < drawn and new + 1 < g.colors:
-                new += 1
-            if new != color[v]:
-                conflicts += around[v, new] - around[v, color[v]]
-                _recolor(g, color, around, v, new)
-                if conflicts == 0:
-                    break
-    return color
 
 
 @njit(cache=True)

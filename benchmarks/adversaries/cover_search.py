@@ -34,43 +34,6 @@ def _counts(t: CoverTables, picks: Integers) -> Integers:
     return counts
 
 
-@njit(cache=True, fastmath=True)
-def annealing(t: CoverTables, reward: Floats) -> Integers:
-    """Redraw one group's pick at a time, each set with a chance that grows exponentially with its reward."""
-    picks, counts = _random_picks(t)
-    factor = np.exp(reward[1:] - reward[:-1])
-    element_factor = factor[np.minimum(counts, len(factor) - 1)]
-    chances, missed = np.zeros(len(t.group_of)), np.count_nonzero(counts == 0)
-    while missed:
-        for g in range(len(picks)):
-            for at in range(t.member_starts[picks[g]], t.member_starts[picks[g] + 1]):
-                e = t.members[at]
-                counts[e] -= 1
-                element_factor[e] = factor[counts[e]]
-                if counts[e] == 0:
-                    missed += 1
-            total = 0.0
-            for s in range(t.starts[g], t.starts[g + 1]):
-                chance = 1.0
-                for e in t.members[t.member_starts[s] : t.member_starts[s + 1]]:
-                    chance *= element_factor[e]
-                total += chance
-                chances[s] = total
-            drawn, s = total * np.random.random(), t.starts[g]
-            while chances[s] < drawn and s + 1 < t.starts[g + 1]:
-                s += 1
-            picks[g] = s
-            for at in range(t.member_starts[s], t.member_starts[s + 1]):
-                e = t.members[at]
-                if counts[e] == 0:
-                    missed -= 1
-                counts[e] += 1
-                element_factor[e] = factor[min(counts[e], len(factor) - 1)]
-            if missed == 0:
-                break
-    return picks
-
-
 @njit(cache=True)
 def _scores(t: CoverTables, picks: Integers, counts: Integers, step: Floats, weights: Floats) -> Floats:
     """What each set would add to the reward if its group had no pick. ``step[j]`` is reward[j + 1] - reward[j]."""

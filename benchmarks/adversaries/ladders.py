@@ -1,30 +1,34 @@
-"""Measures how the time of the best adversary grows with the size of each hard family, into benchmarks/ladders.json.
+"""Measures how the adversaries' times grow with the size of each hard family, into benchmarks/ladders.json.
 
-    python benchmarks/adversaries/ladders.py [LADDER ...]
+    python benchmarks/adversaries/ladders.py [LADDER ...] [--outside NAME=COMMAND ...]
 
-Every adversary climbs a ladder under a short limit, until it fails on half of the seeds. The one that came highest
-goes on under a long limit. A rung's time is all that was spent on it, over the number of answers, which is the mean if
-times are exponentially distributed. Backtracking on NO instances goes on by Knuth's estimate of its tree.
+On each rung, every adversary gets the same instances and the same limit. It drops out when it falls far behind.
 """
 
 import argparse
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
+from math import inf
 from pathlib import Path
+from statistics import median
 
-from roster import Adversary, adversaries, attack, backtracking_estimate
+from roster import Adversary, adversaries, attack, outsider
 
+from hardball import Problem
 from hardball.core.json_fields import Document
-from hardball.instances import Instance, generate
-from hardball.reductions import get
+from hardball.instances import generate
 
 RESULTS = Path(__file__).resolve().parents[1] / "ladders.json"
-SHORT_LIMIT, LONG_LIMIT = 1.0, 25.0
-FIRST_SEED = 10
-"""Apart from those of the library and of tuning."""
-SEEDS = {"yes": 6, "no": 1}
-"""A refutation walks a whole tree, so its time hardly varies."""
+SECRET = "ladders"
+RUNS = {"yes": 31, "no": 9}
+"""A refutation walks a whole tree, so its time varies far less."""
+RUNG_SECONDS, LEAST_RUNS = 480, 5
+"""An adversary that has spent this long on a rung starts no further run, once it has made so many."""
+FIRST_LIMIT, LONGEST_LIMIT = 1.0, 120.0
+REACH = 30
+"""A rung's limit is this many times the best time on the rung below."""
+FAR_BEHIND = 4
 
 
 @dataclass(frozen=True)
@@ -35,67 +39,72 @@ class Ladder:
     answer: str
     dial: str
     values: range
-    margin: int | None = None
+    fixed: dict[str, int] = field(default_factory=dict)
 
 
 LADDERS = {
-    "grouped-yes": Ladder("grouped-cover", "yes", "k", range(10, 21)),
-    "grouped-tight-yes": Ladder("grouped-cover", "yes", "k", range(9, 21), margin=8),
-    "grouped-no": Ladder("grouped-cover", "no", "k", range(8, 21)),
-    "transversal-no": Ladder("transversal-cover", "no", "k", range(10, 25, 2)),
-    "colors-yes": Ladder("q-coloring", "yes", "n", range(180, 701, 40)),
-    "colors-tight-yes": Ladder("q-coloring", "yes", "n", range(130, 301, 10), margin=-20),
-    "colors-no": Ladder("q-coloring", "no", "n", range(80, 301, 20)),
-    "mycielski-no": Ladder("mycielski", "no", "k", range(4, 8)),
+    "grouped-yes": Ladder("grouped-cover", "yes", "k", range(14, 21)),
+    "grouped-no": Ladder("grouped-cover", "no", "k", range(9, 14)),
+    "colors-yes": Ladder("q-coloring", "yes", "n", range(260, 441, 30), {"k": 10}),
+    "colors-no": Ladder("q-coloring", "no", "n", range(90, 116, 5), {"k": 10}),
 }
 
 
 @cache
-def instance(ladder: Ladder, value: int, seed: int) -> Instance:
-    reduction = get("cover-msr", variant="uniform") if "cover" in ladder.family else get("q-coloring-alpha-msd")
-    dials = {ladder.dial: value, "margin": ladder.margin}
-    return generate(ladder.family, seed=FIRST_SEED + seed, answer=ladder.answer, reduction=reduction, **dials)
+def source(name: str, value: int, seed: int) -> Problem:
+    ladder = LADDERS[name]
+    dials = ladder.fixed | {ladder.dial: value}
+    return generate(ladder.family, secret=SECRET, seed=seed, answer=ladder.answer, **dials).problem
 
 
-def climb(ladder: Ladder, adversary: Adversary, limit: float, values: range) -> list[Document]:
-    """The rungs from the first of ``values``, up to and with the first that half of the seeds fail."""
-    rungs, seeds = [], SEEDS[ladder.answer]
-    for value in values:
-        outcomes = [attack(adversary, instance(ladder, value, seed).source, limit) for seed in range(seeds)]
-        if any(outcome.answer not in (None, ladder.answer) for outcome in outcomes):
-            raise SystemExit(f"{adversary.name} contradicts the answer of {ladder} at {value}")
-        answered = sum(outcome.answer is not None for outcome in outcomes)
-        spent = round(sum(outcome.seconds for outcome in outcomes), 4)
-        points = instance(ladder, value, 0).problem.metric.n
-        rungs.append({"value": value, "points": points, "runs": seeds, "answered": answered, "spent": spent})
-        print(ladder.family, ladder.answer, adversary.name, rungs[-1], flush=True)
-        if 2 * answered <= seeds:
+def median_time(seconds: list[float | None]) -> float:
+    """None is a run without an answer. Unless most runs have one, the result is infinite."""
+    return median(inf if found is None else found for found in seconds)
+
+
+def runs(name: str, value: int, adversary: Adversary, limit: float) -> list[float | None]:
+    answer, seconds, spent = LADDERS[name].answer, list[float | None](), 0.0
+    for seed in range(RUNS[answer]):
+        outcome = attack(adversary, source(name, value, seed), limit, seed=seed)
+        if outcome.answer not in (None, answer):
+            raise SystemExit(f"{adversary.name} contradicts the answer of {name} at {value}, seed {seed}")
+        seconds.append(None if outcome.answer is None else round(outcome.seconds, 4))
+        spent += outcome.seconds
+        if 2 * seconds.count(None) > RUNS[answer] or (spent > RUNG_SECONDS and len(seconds) >= LEAST_RUNS):
             break
+    print(name, value, adversary.name, f"{len(seconds)} runs, median {median_time(seconds):.3g} s", flush=True)
+    return seconds
+
+
+def climb(name: str, outsiders: list[Adversary]) -> list[Document]:
+    ladder, rungs, limit = LADDERS[name], [], FIRST_LIMIT
+    climbing = [*adversaries(source(name, ladder.values[0], 0), ladder.answer), *outsiders]
+    for value in ladder.values:
+        seconds = {adversary.name: runs(name, value, adversary, limit) for adversary in climbing}
+        rungs.append({"value": value, "limit": limit, "seconds": seconds})
+        if (best := min(map(median_time, seconds.values()))) == inf:
+            break
+        climbing = [adversary for adversary in climbing if median_time(seconds[adversary.name]) <= FAR_BEHIND * best]
+        limit = min(max(FIRST_LIMIT, round(REACH * best, 1)), LONGEST_LIMIT)
     return rungs
 
 
-def measure(ladder: Ladder) -> Document:
-    source = instance(ladder, ladder.values[0], 0).source
-    able = {a.name: a for a in adversaries(source) if a.is_complete or ladder.answer == "yes"}
-    climbs = {name: climb(ladder, adversary, SHORT_LIMIT, ladder.values) for name, adversary in able.items()}
-    best = max(climbs, key=lambda name: (sum(r["answered"] for r in climbs[name]), -climbs[name][-1]["spent"]))
-    passed = climbs[best][:-1]
-    climbs[best] = passed + climb(ladder, able[best], LONG_LIMIT, ladder.values[len(passed) :])
-    estimates = []
-    for value in ladder.values if ladder.answer == "no" else ():
-        drawn = instance(ladder, value, 0)
-        seconds = float(f"{backtracking_estimate(drawn.source):.3g}")
-        estimates.append({"value": value, "points": drawn.problem.metric.n, "seconds": seconds})
-    return {"dial": ladder.dial, "best": best, "climbs": climbs, "estimates": estimates}
+def measured() -> dict[str, list[Document]]:
+    """The stored rungs of each ladder."""
+    return json.loads(RESULTS.read_text())["ladders"] if RESULTS.exists() else {}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("ladders", nargs="*", default=list(LADDERS))
-    for name in parser.parse_args().ladders:
-        result = measure(LADDERS[name])
-        ladders = json.loads(RESULTS.read_text())["ladders"] if RESULTS.exists() else {}
-        lines = [f"{json.dumps(key)}: {json.dumps(value)}" for key, value in sorted((ladders | {name: result}).items())]
+    parser.add_argument("--outside", action="append", type=outsider, default=[], metavar="NAME=COMMAND")
+    arguments = parser.parse_args()
+    for name in arguments.ladders:
+        rungs = climb(name, arguments.outside)
+        lines = [
+            f"{json.dumps(key)}: [\n" + ",\n".join(map(json.dumps, value)) + "\n]"
+            for key, value in sorted((measured() | {name: rungs}).items())
+        ]
         RESULTS.write_text('{"format_version": 1, "ladders": {\n' + ",\n".join(lines) + "\n}}\n")
 
 

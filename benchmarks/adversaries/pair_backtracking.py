@@ -59,30 +59,13 @@ def _assign(p: Pairs, domains: Integers, open_neighbours: Integers, depth: int, 
 
 
 @njit(cache=True)
-def search(p: Pairs, probes: int) -> tuple[Integers, float, int]:
-    """As ``cover_backtracking.search``, with a value for each variable."""
+def search(p: Pairs) -> Integers:
+    """A value for each variable, or no values if there is no solution."""
     n = len(p.domains)
     domains, open_neighbours = np.zeros((n + 1, n), dtype=np.int64), np.zeros((n + 1, n), dtype=np.int64)
     domains[0], open_neighbours[0] = p.domains, p.starts[1:] - p.starts[:-1]
     values, chosen, untried = np.full(n, -1), np.zeros(n + 1, dtype=np.int64), np.zeros(n + 1, dtype=np.int64)
     worth_trying = np.full(n + 1, 1 if p.interchangeable else -1)
-    estimate, visited = 0.0, 0
-    for _ in range(probes):
-        values[:], width = -1, 1.0
-        for depth in range(n):
-            estimate, visited = estimate + width / probes, visited + 1
-            v = _tightest(domains, values, open_neighbours, depth)
-            options = domains[depth, v] & worth_trying[depth]
-            if options == 0:
-                break
-            width *= bit_count(options)
-            for _ in range(np.random.randint(bit_count(options))):
-                options &= options - 1
-            values[v] = bit_count((options & -options) - 1)
-            worth_trying[depth + 1] = worth_trying[depth] | (2 << values[v])
-            _assign(p, domains, open_neighbours, depth, v, values[v])
-    if probes:
-        return values[:0], estimate, visited
     depth, chosen[0] = 0, _tightest(domains, values, open_neighbours, 0)
     untried[0] = domains[0, chosen[0]] & worth_trying[0]
     while 0 <= depth < n:
@@ -93,7 +76,7 @@ def search(p: Pairs, probes: int) -> tuple[Integers, float, int]:
         values[v], untried[depth] = bit_count((options & -options) - 1), options & (options - 1)
         worth_trying[depth + 1] = worth_trying[depth] | (2 << values[v])
         _assign(p, domains, open_neighbours, depth, v, values[v])
-        depth, visited = depth + 1, visited + 1
+        depth += 1
         chosen[depth] = _tightest(domains, values, open_neighbours, depth)
         untried[depth] = domains[depth, chosen[depth]] & worth_trying[depth]
-    return (values if depth == n else values[:0]), float(visited), visited
+    return values if depth == n else values[:0]

@@ -6,6 +6,7 @@ element: take the logarithm of how much likelier that number is when some share 
 
 import numpy as np
 from arrays import Floats
+from numpy.typing import NDArray
 from scipy.stats import binom, hypergeom
 
 from hardball import GroupedCover
@@ -16,6 +17,9 @@ MOST_HOLDERS = 7
 """More are so rare that they are all rewarded alike."""
 PLAIN_PENALTY = 3.0
 """For a missed element, where there is no plant to know of."""
+ROUNDING_SHIFTS = 21
+MOST_GAIN = 40
+"""Three of these still fit in a byte."""
 
 
 def reward_for(cover: GroupedCover, right_share: float, spent_entropy: float) -> Floats:
@@ -38,3 +42,17 @@ def reward_for(cover: GroupedCover, right_share: float, spent_entropy: float) ->
     rest = reward - np.polyval(np.polyfit(holders, reward, 1, w=np.sqrt(by_chance)), holders)
     entropy = sum(np.log(len(group)) for group in cover.groups)
     return reward * np.sqrt(2 * spent_entropy * entropy / (m * by_chance @ rest**2))
+
+
+def whole_gains(cover: GroupedCover, reward: Floats) -> NDArray[np.int8]:
+    """What a further holder adds to the reward, by the number that an element has, as small whole numbers.
+
+    Where the sets have one size, adding a constant to the gains changes nothing. So their mean is moved to about 0,
+    which keeps a set's sum small, and then to where rounding does least harm.
+    """
+    gains, sizes = np.diff(reward), {len(members) for group in cover.groups for members in group}
+    if len(sizes) == 1:
+        chances = binom.pmf(np.arange(cover.k), cover.k - 1, sizes.pop() / cover.elements)
+        shifted = (gains - chances @ gains + shift for shift in np.linspace(-0.5, 0.5, ROUNDING_SHIFTS))
+        gains = min(shifted, key=lambda moved: chances @ (moved - moved.round()) ** 2)
+    return gains.round().clip(-MOST_GAIN, MOST_GAIN).astype(np.int8)

@@ -28,7 +28,7 @@ COLORING, COVER = {"k": 10, "n": 300}, {"k": 20, "candidates": 29}
 
 
 def of_coloring(problem: QColoring) -> Statistics:
-    matrix = spectral.adjacency(graph_tables(problem.graph, problem.k))
+    matrix = spectral.adjacency(graph_tables(problem))
     n, degrees = len(matrix), matrix.sum(axis=1)
     density = degrees.mean() / (n - 1)
     values = np.linalg.eigvalsh(matrix - density * (1 - np.eye(n))) / np.sqrt((n - 2) * density * (1 - density))

@@ -25,7 +25,7 @@ def main() -> None:
     arguments = parser.parse_args()
     dials = {name: int(value) for name, value in (dial.split("=") for dial in arguments.dials)}
     sources = [generate(arguments.family, seed=FIRST_SEED + i, **dials).problem for i in range(arguments.seeds)]
-    for adversary in adversaries(sources[0]):
+    for adversary in adversaries(sources[0], "yes"):
         if arguments.only and adversary.name not in arguments.only:
             continue
         for setting in adversary.settings:
