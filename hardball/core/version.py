@@ -1,3 +1,3 @@
 """The release number, which every file we write records."""
 
-VERSION = "0.1.0"
+VERSION = "0.3.0"

@@ -63,7 +63,7 @@ def mark(folder: str | Path, *, seed: int, student: str | None = None, edition: 
     student
         The name that the sheet was written for. By default it is the folder's.
     edition
-        1 for a sheet of four exercises, as version 0.1.0 wrote them, and 2 for one of six. By default the folder's
+        1 for a sheet of four exercises, as the first release wrote them, and 2 for one of six. By default the folder's
         files tell.
 
     Returns

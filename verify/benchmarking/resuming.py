@@ -12,7 +12,7 @@ from hardball.verify.benchmarking.programs import Solver
 from hardball.verify.running.journal import Journal
 
 _UNSURE_WITHOUT_FINGERPRINT = ("error", "wrong", "unknown")
-"""Release 0.1.0 wrote no fingerprints. It also gave these statuses for faults of its own, and to honest solvers."""
+"""The first release wrote no fingerprints. It also gave these statuses for faults of its own, and to honest solvers."""
 
 
 @dataclass(frozen=True)

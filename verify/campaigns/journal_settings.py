@@ -26,7 +26,7 @@ _FIRST_RELEASE = {
     "coloring-sat": "32a16fb388576315",
     "tiling-sat": "0df216b95d6efb86",
 }
-"""Journals of version 0.1.0 identify a built-in step by these hashes of its file."""
+"""Journals of the first release identify a built-in step by these hashes of its file."""
 
 
 def identity(step: Reduction) -> list[Json]:
@@ -35,7 +35,7 @@ def identity(step: Reduction) -> list[Json]:
 
 
 def first_release_identity(step: Reduction) -> list[Json]:
-    """The same, as version 0.1.0 wrote it."""
+    """The same, as the first release wrote it."""
     if _is_untouched(step) and step.name in _FIRST_RELEASE:
         return [step.name, str(dict(step.options)), _FIRST_RELEASE[step.name]]
     return identity(step)

@@ -20,7 +20,7 @@ SKIPPED = "skipped"
 
 
 class Outcome(TypedDict):
-    """One trial, as a journal holds it. The keys that may be absent are not in the journals of version 0.1.0."""
+    """One trial, as a journal holds it. The keys that may be absent are not in the first release's journals."""
 
     answer: str
     unknown: bool
