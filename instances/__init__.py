@@ -8,7 +8,7 @@ from hardball.core.lazy import lazy_names
 
 if TYPE_CHECKING:
     from hardball.instances.exporting import export
-    from hardball.instances.generation import Family, families, generate
+    from hardball.instances.generation import Family, families, generate, new_secret
     from hardball.instances.graded import Entry, library
     from hardball.instances.instance import Instance
     from hardball.instances.set_recipes import Member, SetRecipe, set_recipe
@@ -28,6 +28,7 @@ __all__ = [
     "generate",
     "library",
     "load",
+    "new_secret",
     "read_source",
     "save",
     "set_recipe",
@@ -39,7 +40,7 @@ if not TYPE_CHECKING:  # a type checker that saw this would accept any name
         __name__,
         {
             "exporting": ("export",),
-            "generation": ("Family", "families", "generate"),
+            "generation": ("Family", "families", "generate", "new_secret"),
             "graded": ("Entry", "library"),
             "instance": ("Instance",),
             "set_recipes": ("Member", "SetRecipe", "set_recipe"),

@@ -121,9 +121,8 @@ def _header(instance: Instance) -> str:
     parts = [_settings(problem) if isinstance(problem, Clustering) else str(problem)]
     provenance = instance.provenance
     if "family" in provenance:
-        parts += [
-            f"{key} {json.dumps(provenance[key])}" for key in ("family", "parameters", "seed") if key in provenance
-        ]
+        shown = ("family", "parameters") if "secret" in provenance else ("family", "parameters", "seed")
+        parts += [f"{key} {json.dumps(provenance[key])}" for key in shown if key in provenance]
         for step in instance.origin.steps if instance.origin else ():
             parts.append(f"reduction {json.dumps(step.name)} {json.dumps(dict(step.options), default=str)}")
     return f"hardball {VERSION}: {'; '.join(parts)}"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -18,9 +19,10 @@ from hardball.instances.storage import checksum
 from hardball.reductions import Chain, Reduction, get
 from hardball.reductions.registry import is_proven
 
-__all__ = ["Family", "families", "generate"]
+__all__ = ["Family", "families", "generate", "new_secret"]
 
 _SHUFFLE_SEEDS = 2**48
+_SECRET_BYTES = 32
 
 
 @dataclass(frozen=True)
@@ -158,6 +160,26 @@ def reduction_for(
     if "k" in family_named(family).parameters:
         return get(names, **options), k
     return get(names, k=k, **options), None
+
+
+def new_secret() -> str:
+    """A secret of 256 bits from the operating system, for ``generate``.
+
+    Returns
+    -------
+    str
+        64 hexadecimal digits.
+
+    References
+    ----------
+    docs/secrets.md
+
+    Examples
+    --------
+    >>> new_secret() == new_secret()
+    False
+    """
+    return secrets.token_hex(_SECRET_BYTES)
 
 
 def generate(

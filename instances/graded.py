@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from importlib.resources import files
+from math import inf
 
 from hardball.core.errors import HardballError, InputError
 from hardball.instances.generation import generate
@@ -14,10 +16,14 @@ from hardball.reductions import get
 
 __all__ = ["Entry", "library"]
 
-GRADES = ("classroom", "easy", "medium", "hard", "open")
-ARGUMENT = "argument"
+GRADES = ("classroom", "easy", "medium", "hard", "shortcut", "open")
 CLASSROOM_POINTS = 30
-EASY_SECONDS, MEDIUM_SECONDS, OPEN_SECONDS = 1, 30, 300
+EASY_SECONDS, MEDIUM_SECONDS = 1, 30
+OPEN_YEARS = 100
+ARGUMENT = "argument"
+"""The adversary that checks the proof of a constructed NO."""
+GENERAL_SOLVERS = ("auto", "sat", "cadical", "highs", "cp-sat", "kissat", "source")
+"""These know nothing of the families."""
 
 
 @dataclass(frozen=True)
@@ -29,9 +35,9 @@ class Entry:
     name
         What ``library`` selects it by.
     grade
-        "classroom", "easy", "medium", "hard" or "open".
-    family, parameters, seed, answer
-        The arguments of ``generate`` that make its source.
+        "classroom", "easy", "medium", "hard", "shortcut" or "open".
+    family, parameters, seed, secret, answer
+        The arguments of ``generate`` that make its source. A secret here is public, and only separates the streams.
     reduction, options
         The arguments of ``get`` that make the reduction to a clustering.
     points
@@ -46,6 +52,8 @@ class Entry:
         The one that took least, which sets the grade. None if none finished.
     basis
         How the answer is known, as in ``Instance.basis``.
+    years
+        For an entry on a ladder that nothing has decided: a cautious extrapolation of the fastest adversary's time.
 
     References
     ----------
@@ -66,6 +74,8 @@ class Entry:
     limits: dict[str, float] = field(default_factory=dict)
     fastest: str | None = None
     basis: str | None = None
+    secret: str | None = None
+    years: float | None = None
 
     def build(self) -> Instance:
         """Generate the instance, and confirm that it is the one that was measured.
@@ -93,19 +103,27 @@ class Entry:
         Instance
             The clustering, with its answer.
         """
-        reduction = get(self.reduction, **self.options)
         return generate(
-            self.family, seed=self.seed, answer=self.answer, reduction=reduction, time_limit=None, **self.parameters
+            self.family,
+            seed=self.seed,
+            secret=self.secret,
+            answer=self.answer,
+            reduction=get(self.reduction, **self.options),
+            time_limit=None,
+            **self.parameters,
         )
 
 
-def grade_for(points: int, seconds: float | None) -> str:
-    """The grade of an instance by the time of the fastest solver or adversary. None is that none finished."""
-    if seconds is None:
-        return "open"
-    if seconds < EASY_SECONDS:
+def grade_for(points: int, seconds: Mapping[str, float | None], years: float | None) -> str:
+    """The grade of an instance, from the fields of its entry."""
+    finished = {solver: time for solver, time in seconds.items() if time is not None}
+    if not finished:
+        return "open" if years is not None and years > OPEN_YEARS else "hard"
+    if ARGUMENT in finished and all(finished.get(solver, inf) >= MEDIUM_SECONDS for solver in GENERAL_SOLVERS):
+        return "shortcut"
+    if min(finished.values()) < EASY_SECONDS:
         return "classroom" if points < CLASSROOM_POINTS else "easy"
-    return "medium" if seconds < MEDIUM_SECONDS else "hard"
+    return "medium" if min(finished.values()) < MEDIUM_SECONDS else "hard"
 
 
 def library(selection: str = "all") -> list[Entry]:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import json
+import secrets
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from importlib.resources import files
 from itertools import product
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from hardball.core import json_fields
 from hardball.core.errors import InputError
@@ -18,7 +19,7 @@ from hardball.formats import documents
 from hardball.formats.compressing import COMPRESSIONS
 from hardball.formats.files import read_json
 from hardball.instances.export_formats import FORMATS, SUFFIXES
-from hardball.instances.generation import families, family_named, generate
+from hardball.instances.generation import families, family_named, generate, new_secret
 from hardball.instances.graded import GRADES, Entry, library
 from hardball.instances.instance import Instance
 from hardball.reductions import get
@@ -28,7 +29,7 @@ __all__ = ["Member", "SetRecipe", "set_recipe"]
 SHIPPED = ("sat-competition",)
 KIND = "set-recipe"
 MOST_MEMBERS = 10_000
-_ANSWERS = {"yes": ("yes",), "no": ("no",), "both": ("yes", "no")}
+_ANSWERS = {"yes": ("yes",), "no": ("no",), "both": ("yes", "no"), "random": ("random",)}
 
 
 class Output(NamedTuple):
@@ -48,6 +49,8 @@ class Member:
         The arguments of ``generate`` that make its source.
     reduction, options
         The arguments of ``get`` that make the reduction to a clustering.
+    secret
+        As for ``generate``. A set never shows it, nor the seed that goes with it.
 
     References
     ----------
@@ -60,6 +63,7 @@ class Member:
     answer: str
     reduction: str
     options: dict[str, Json] = field(default_factory=dict)
+    secret: str | None = None
 
     def generate(self, time_limit: float | None = None) -> Instance:
         """Make the instance.
@@ -78,6 +82,7 @@ class Member:
         return generate(
             self.family,
             seed=self.seed,
+            secret=self.secret,
             answer=self.answer,
             reduction=reduction,
             time_limit=time_limit,
@@ -97,6 +102,9 @@ class SetRecipe:
         Those to write unless others are asked for, such as "json" or "mps.gz".
     description
         A paragraph for the set's readers. It must not give the answers away.
+    when_blind
+        What a blind set draws its members from: what they have ("keep"), their seeds taken as secrets ("seeds"), or
+        new secrets ("fresh"). ``set_recipe`` chooses one of the last two for a family.
 
     References
     ----------
@@ -106,10 +114,21 @@ class SetRecipe:
     members: Sequence[Member]
     formats: Sequence[str] = ("json",)
     description: str = ""
+    when_blind: Literal["keep", "seeds", "fresh"] = field(default="keep", compare=False)
+
+    def fresh(self) -> SetRecipe:
+        """The same settings and answers, with a new secret from the operating system for each member."""
+        return replace(self, members=[replace(m, secret=new_secret()) for m in self.members], when_blind="keep")
+
+    def blinded(self) -> SetRecipe:
+        """The recipe that a blind set is made from, as ``when_blind`` says."""
+        if self.when_blind == "seeds":
+            return replace(self, members=[replace(m, secret=str(m.seed)) for m in self.members], when_blind="keep")
+        return self.fresh() if self.when_blind == "fresh" else self
 
     def to_json(self) -> Document:
         """The recipe as plain data, which ``set_recipe`` reads from a file."""
-        members = [asdict(member) for member in self.members]
+        members = [{key: value for key, value in asdict(m).items() if value is not None} for m in self.members]
         return {"problem": KIND, "description": self.description, "formats": list(self.formats), "members": members}
 
 
@@ -131,9 +150,9 @@ def set_recipe(
         A family; a grade or an entry of the library; "sat-competition"; or a recipe file. The other arguments go with
         a family only, but for ``answer``.
     seeds
-        By default there is one, 0.
+        By default there is one, 0, and a blind set gets secrets from the operating system.
     answer
-        "yes", "no" or "both", which is the default.
+        "yes", "no" or "both", which is the default. For a family, "random" tosses a coin for each member.
     reduction, alpha, variant
         As for ``get``. By default it is the family's usual reduction.
     **dials
@@ -159,14 +178,17 @@ def set_recipe(
     20
     """
     if answer not in (None, *_ANSWERS):
-        raise InputError(f"the answer must be yes, no or both, not {answer!r:.40}")
+        raise InputError(f"the answer must be yes, no, both or random, not {answer!r:.40}")
     answers, given = _ANSWERS[answer or "both"], {name: list(values) for name, values in dials.items() if values}
     if selection in [family.name for family in families()]:
         options = {"alpha": alpha, "variant": variant}
-        return _of_family(str(selection), [0] if seeds is None else list(seeds), answers, reduction, options, given)
+        members = _of_family(str(selection), [0] if seeds is None else list(seeds), answers, reduction, options, given)
+        return SetRecipe(members, when_blind="fresh" if seeds is None else "seeds")
     recipe = _fixed(str(selection))
-    if given or any(value is not None for value in (seeds, reduction, alpha, variant)):
-        raise InputError(f"{selection} is a fixed list of instances; seeds, sizes and reductions go with a family")
+    if given or answer == "random" or any(value is not None for value in (seeds, reduction, alpha, variant)):
+        raise InputError(
+            f"{selection} is a fixed list of instances; seeds, sizes, reductions and random answers go with a family"
+        )
     return SetRecipe([m for m in recipe.members if m.answer in answers], recipe.formats, recipe.description)
 
 
@@ -189,7 +211,9 @@ def outputs_for(formats: Sequence[str]) -> list[Output]:
 
 def _member_of(entry: Entry) -> Member:
     """A library entry's recipe."""
-    return Member(entry.family, entry.parameters, entry.seed, entry.answer, entry.reduction, entry.options)
+    return Member(
+        entry.family, entry.parameters, entry.seed, entry.answer, entry.reduction, entry.options, entry.secret
+    )
 
 
 def _of_family(
@@ -199,7 +223,7 @@ def _of_family(
     reduction: str | None,
     options: dict[str, Json],
     dials: dict[str, list[int]],
-) -> SetRecipe:
+) -> list[Member]:
     chosen = family_named(family)
     if "graph" in chosen.parameters:
         raise InputError("a set needs a family that draws its own instances; for one graph, use `generate`")
@@ -209,10 +233,11 @@ def _of_family(
         given = {name: value for name, value in options.items() if value is not None}
         if "k" in parameters and "k" not in chosen.parameters:  # then it is the reduction's, as in `generate`
             given["k"] = parameters.pop("k")
+        answer = secrets.choice(_ANSWERS["both"]) if answer == "random" else answer
         members.append(Member(family, parameters, seed, answer, names, given))
         if len(members) > MOST_MEMBERS:
             raise InputError(f"a set has at most {MOST_MEMBERS:,} instances")
-    return SetRecipe(members)
+    return members
 
 
 def _fixed(selection: str) -> SetRecipe:
@@ -252,7 +277,7 @@ def _parse(document: Document) -> SetRecipe:
 def _parse_member(item: Json) -> Member:
     family = family_named(json_fields.field(item, "family", str))
     defaults = {"parameters": {}, "seed": 0, "reduction": family.reduction, "options": {}}
-    _refuse_other_keys(item, {"family", "answer", *defaults})
+    _refuse_other_keys(item, {"family", "answer", "secret", *defaults})
     item = defaults | item
     parameters, options = (json_fields.field(item, key, dict) for key in ("parameters", "options"))
     _refuse_other_keys(parameters, family.parameters.keys() - {"graph"})
@@ -263,7 +288,10 @@ def _parse_member(item: Json) -> Member:
         raise InputError(f'expected "yes" or "no", found {answer!r:.40}', place="answer")
     reduction = json_fields.field(item, "reduction", str)
     get(reduction, **options)
-    return Member(family.name, parameters, whole(item["seed"], "the seed"), answer, reduction, options)
+    secret = item.get("secret")
+    if "secret" in item and not (isinstance(secret, str) and secret):
+        raise InputError("expected some text", place="secret")
+    return Member(family.name, parameters, whole(item["seed"], "the seed"), answer, reduction, options, secret)
 
 
 def _refuse_other_keys(document: Document, known: set[str]) -> None:

@@ -5,9 +5,7 @@ from __future__ import annotations
 import hashlib
 import os
 import re
-import secrets
-import shutil
-import warnings
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -23,21 +21,22 @@ from hardball.core.seeded import Seeded
 from hardball.core.version import VERSION
 from hardball.formats.documents import write_document
 from hardball.formats.files import atomic_write
+from hardball.formats.scratch import scratch_folder
 from hardball.instances.export_formats import PROGRAMS
 from hardball.instances.exporting import export
 from hardball.instances.generation import family_named
 from hardball.instances.graded import library
 from hardball.instances.instance import Instance
 from hardball.instances.known import SAFE_MARGIN, is_probable
+from hardball.instances.secrecy import warn_if_guessable
 from hardball.instances.set_recipes import Member, Output, SetRecipe, outputs_for
-from hardball.instances.storage import checksum, save
+from hardball.instances.storage import checksum, write_instance
 
 __all__ = ["write_set"]
 
 INSTANCES, ANSWERS, MANIFEST, KEY_ENDING = "instances", "answers", "manifest.json", ".key.json"
 _CHECKSUM_DIGITS = 8
 """In a name. They keep the YES and the NO form of one seed apart, without saying which is which."""
-_GUESSABLE_SEEDS = 2**48
 
 
 def write_set(
@@ -61,7 +60,8 @@ def write_set(
     formats
         "json", or those of ``export``, each perhaps with ".gz", ".bz2" or ".xz". By default they are the recipe's.
     blind
-        Whether to keep the seeds with the answers. With a seed, anyone can generate both answers and compare.
+        Whether to draw from ``recipe.blinded()``, and keep the seeds with the answers. There is a warning unless each
+        member then has a long secret.
     time_limit
         Seconds for proving each answer, where that is needed. None is no limit.
     force
@@ -95,25 +95,29 @@ def write_set(
     outputs = outputs_for(recipe.formats if formats is None else formats)
     if not recipe.members:
         raise InputError("the set has no instance")
-    if blind and any(member.seed < _GUESSABLE_SEEDS for member in recipe.members):
-        warnings.warn("small seeds can be guessed; for a blind set, draw seeds of 15 digits or more", stacklevel=2)
+    if blind:
+        recipe = recipe.blinded()
     entries = {entry.checksum: entry.name for entry in library()}
     public, secret = {}, {}
     with _new_folder(Path(folder)) as draft:
-        # In a mixed order, so that the files' times do not show the answers.
+        # In a mixed order, so that the order in which the files lie on the disk does not show the answers.
         for done, member in enumerate(Seeded(recipe.members).shuffled(recipe.members), 1):
-            instance = member.generate(time_limit)
-            facts = _facts(member, instance, blind)
+            instance, is_blind = member.generate(time_limit), blind or member.secret is not None
+            facts = _facts(member, instance, is_blind)
             name = facts["name"]
-            public[name] = facts | {"files": _write_files(instance, name, outputs, draft, blind, force)}
+            public[name] = facts | {"files": _write_files(instance, name, outputs, draft, is_blind, force)}
             secret[name] = _answer(name, member, instance, entries.get(facts["checksum"]))
             if progress is not None:
                 progress(done, len(recipe.members))
+        _level_times(draft / INSTANCES)
         manifest = {"hardball": VERSION, "instances": [public[name] for name in sorted(public)]}
         write_document(manifest, draft / MANIFEST)
         _write_answers([secret[name] for name in sorted(secret)], draft / ANSWERS)
         write_document(replace(recipe, formats=formats or recipe.formats).to_json(), draft / ANSWERS / "recipe.json")
         _describe(recipe, manifest, [output.format for output in outputs], draft / "README.md")
+    if blind:
+        remedy = "For new secrets add --fresh, or in Python write recipe.fresh()"
+        warn_if_guessable([member.secret for member in recipe.members], remedy)
     return manifest
 
 
@@ -121,24 +125,23 @@ def write_set(
 def _new_folder(folder: Path) -> Iterator[Path]:
     """A draft beside the folder, which takes its place if the block ends without an error."""
     target = Path(os.path.realpath(folder))
-    draft = target.parent / f".hardball-{secrets.token_hex(8)}.tmp"
     try:
         if target.exists() and (not target.is_dir() or any(target.iterdir())):
             raise InputError("this exists already; a set needs a new or empty folder", folder)
         if not target.parent.is_dir():
             raise InputError("cannot write: the folder above it does not exist", folder)
-        for part in (INSTANCES, ANSWERS):
-            (draft / part).mkdir(parents=True)
-        yield draft
-        if target.exists():  # it may be the working folder, which must not be replaced
-            for item in sorted(draft.iterdir()):
-                item.rename(target / item.name)
-        else:
-            draft.rename(target)
+        with scratch_folder(target.parent) as scratch:
+            draft = scratch / "set"
+            for part in (INSTANCES, ANSWERS):
+                (draft / part).mkdir(parents=True)
+            yield draft
+            if target.exists():  # it may be the working folder, which must not be replaced
+                for item in sorted(draft.iterdir()):
+                    item.rename(target / item.name)
+            else:
+                draft.rename(target)
     except OSError as error:
         raise InputError(f"cannot write: {str(error.strerror).lower()}", folder) from None
-    finally:
-        shutil.rmtree(draft, ignore_errors=True)
 
 
 def _facts(member: Member, instance: Instance, blind: bool) -> Document:
@@ -172,7 +175,7 @@ def _write_files(
     for format, ending in outputs:
         path = folder / INSTANCES / f"{name}{ending}"
         if format == "json":
-            save(instance, path, key=folder / ANSWERS / f"{name}{KEY_ENDING}")
+            write_instance(instance, path, folder / ANSWERS / f"{name}{KEY_ENDING}")
         else:
             shown = replace(instance, provenance={}) if blind else instance
             export(shown, format, path, force=force, with_threshold=format in PROGRAMS)
@@ -182,6 +185,13 @@ def _write_files(
             {"path": f"{INSTANCES}/{path.name}", "format": format, "bytes": path.stat().st_size, "sha256": digest}
         )
     return written
+
+
+def _level_times(folder: Path) -> None:
+    """One answer may take longer to generate than the other, which the gaps between the files' times would show."""
+    now = time.time()
+    for path in sorted(folder.iterdir()):
+        os.utime(path, (now, now))
 
 
 def _answer(name: str, member: Member, instance: Instance, entry: str | None) -> Document:

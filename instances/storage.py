@@ -24,6 +24,7 @@ from hardball.core.version import VERSION
 from hardball.formats import documents
 from hardball.formats.files import atomic_write, read_json
 from hardball.instances.instance import Instance
+from hardball.instances.secrecy import warn_if_guessable
 from hardball.instances.unchecked import unchecked_metric
 from hardball.reductions import Chain, Reduced, get
 from hardball.reductions.registry import factory_of, is_built_in
@@ -53,6 +54,7 @@ def save(instance: Instance | Problem, path: str | Path, *, key: str | Path | No
         The file, or "-" for standard output.
     key
         A second file, which takes the answer, witness, gadget labels and provenance. The instance is then *blind*.
+        There is a warning if it was generated without a long secret.
 
     Raises
     ------
@@ -75,6 +77,14 @@ def save(instance: Instance | Problem, path: str | Path, *, key: str | Path | No
     Formula(variables=1, clauses=((1,),))
     """
     instance = instance if isinstance(instance, Instance) else Instance(instance)
+    write_instance(instance, path, key)
+    if key is not None and "family" in instance.provenance:
+        remedy = "Generate from a family without --seed, or in Python with secret=new_secret()"
+        warn_if_guessable([instance.provenance.get("secret")], remedy)
+
+
+def write_instance(instance: Instance, path: str | Path, key: str | Path | None) -> None:
+    """As ``save``, for a caller that answers for the secrecy itself."""
     if key is not None and os.path.realpath(key) == os.path.realpath(path):
         raise InputError("the key needs a file of its own", key)
     public, secret = split_documents(instance, blind=key is not None)
@@ -238,7 +248,7 @@ def split_documents(instance: Instance, blind: bool) -> tuple[Document, Document
         (public if by_recipe else secret)["recipe"] = recipe
     if by_recipe and blind:
         warnings.warn(
-            "an instance this large is stored as its recipe, which shows the source but not the answer", stacklevel=3
+            "an instance this large is stored as its recipe, which shows the source but not the answer", stacklevel=4
         )
     if instance.witness is not None and (recipe is not None or instance.origin is None):
         secret["witness"] = documents.witness_document(instance.source, instance.witness)

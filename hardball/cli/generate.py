@@ -20,7 +20,9 @@ if TYPE_CHECKING:
 def command(
     family: Annotated[str, typer.Argument(metavar="FAMILY", help="A family, or an entry of the library; see `list`.")],
     output: options.Output = "-",
-    seed: options.Seed = 0,
+    seed: Annotated[
+        int | None, typer.Option(min=0, help="The same seed gives the same result.  [default: 0; with --key, a secret]")
+    ] = None,
     answer: Annotated[str | None, typer.Option(metavar="yes|no", help="The answer to have.  [default: yes]")] = None,
     k: Annotated[int | None, typer.Option("--k", help="Rows, groups or colours; otherwise for the reduction.")] = None,
     n: Annotated[int | None, typer.Option("--n", help="A tiling's values, or the vertices or variables.")] = None,
@@ -33,20 +35,23 @@ def command(
     alpha: options.Alpha = None,
     variant: options.Variant = None,
     key: options.WriteKey = None,
+    secret: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="Draw from this secret, such as the one in a key.")
+    ] = None,
     time_limit: Annotated[float, typer.Option(min=0, help="Seconds allowed for proving an answer.")] = 300,
     certify: Annotated[bool, typer.Option("--certify", help="Write the instance only if it passes `certify`.")] = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Generate an instance whose answer is known."""
     from hardball.formats import read_graph
-    from hardball.instances import generate, library, save
+    from hardball.instances import generate, library, new_secret, save
     from hardball.instances.generation import reduction_for
 
     protect([graph], [output, key])
     entry = next((entry for entry in library() if entry.name == family.removeprefix("library:")), None)
     if entry is not None:
         if seed or any(
-            value is not None for value in (answer, k, n, candidates, margin, graph, reduce, alpha, variant)
+            value is not None for value in (secret, answer, k, n, candidates, margin, graph, reduce, alpha, variant)
         ):
             raise InputError(
                 f"{entry.name} is a fixed entry of the library; for other settings, generate {entry.family}"
@@ -56,9 +61,12 @@ def command(
         if reduce is None and (alpha is not None or variant is not None):
             raise InputError("--alpha and --variant belong to a reduction; add --reduce")
         reduction, family_k = reduction_for(family, reduce, k, alpha=alpha, variant=variant)
+        if key is not None and seed is None and secret is None:
+            secret = new_secret()
         instance = generate(
             family,
-            seed=seed,
+            seed=seed or 0,
+            secret=secret,
             answer=answer,
             reduction=reduction,
             time_limit=time_limit,

@@ -78,6 +78,7 @@ def _print_consequences(found: Consequences) -> None:
 
 def _library(as_json: bool) -> None:
     from hardball.instances import library
+    from hardball.instances.graded import OPEN_YEARS
     from hardball.instances.known import SAFE_MARGIN, kind_of
 
     entries = library()
@@ -87,6 +88,9 @@ def _library(as_json: bool) -> None:
     print_table(("name", "grade", "points", "answer", "basis", "fastest", "seconds"), rows)
     print(f"\nA probable NO is not proved: the chance that such a draw has a solution is at most 2^-{SAFE_MARGIN}.")
     print("The grade is set by the fastest solver or adversary. --json has the time or the limit of each.")
+    print("A shortcut is hard for SAT and MIP solvers, and easy for one who knows the argument.")
+    print(f"An open entry extrapolates to over {OPEN_YEARS} years. Anyone can generate its solution, so for a contest")
+    print("draw new instances with `hardball set open --fresh -o FOLDER`.")
     print("Build an entry with `hardball generate NAME -o FILE`, or a whole grade with `hardball set GRADE -o FOLDER`.")
 
 

@@ -26,7 +26,9 @@ def command(
         typer.Option(metavar="NAME[,NAME…]", help="json or an export's format, as in cnf.xz,mps.gz.  [default: json]"),
     ] = None,
     seeds: Annotated[str | None, typer.Option(metavar="LIST", help="Such as 1..10 or 3,5.  [default: 0]")] = None,
-    answer: Annotated[str | None, typer.Option(metavar="yes|no|both", help="The answers.  [default: both]")] = None,
+    answer: Annotated[
+        str | None, typer.Option(metavar="yes|no|both|random", help="The answers.  [default: both]")
+    ] = None,
     k: Annotated[str | None, typer.Option("--k", metavar="LIST", help="Rows, groups or colours.")] = None,
     n: Annotated[str | None, typer.Option("--n", metavar="LIST", help="Values, vertices or variables.")] = None,
     candidates: Annotated[str | None, typer.Option(metavar="LIST", help="Pairs in a cell, or sets in a group.")] = None,
@@ -36,7 +38,12 @@ def command(
     ] = None,
     alpha: options.Alpha = None,
     variant: options.Variant = None,
-    blind: Annotated[bool, typer.Option("--blind", help="Keep the seeds with the answers.")] = False,
+    blind: Annotated[
+        bool, typer.Option("--blind", help="Draw each of a family's instances from a secret, kept with the answers.")
+    ] = False,
+    fresh: Annotated[
+        bool, typer.Option("--fresh", help="Be blind, with new secrets even where there are seeds or a recipe.")
+    ] = False,
     time_limit: Annotated[float, typer.Option(min=0, help="Seconds allowed for proving each answer.")] = 300,
     force: Annotated[bool, typer.Option("--force", help="Write files even if they pass 1 GB.")] = False,
     as_json: JsonFlag = False,
@@ -61,6 +68,8 @@ def command(
         variant=variant,
         **dials,
     )
+    if fresh:
+        recipe = recipe.fresh()
     formats = [name.strip() for given in format for name in given.split(",")] if format else None
     with progress_bar("set") as progress:
         manifest = write_set(

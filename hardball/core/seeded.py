@@ -6,7 +6,6 @@ import hashlib
 import hmac
 import json
 import random
-import secrets
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from typing import TypeVar
@@ -17,7 +16,6 @@ from hardball.core.metric import Indices
 
 T = TypeVar("T")
 
-SECRET_BYTES = 32
 _DRAWS_PER_BLOCK = 1024
 _FRACTION_BITS = 53
 
@@ -77,26 +75,6 @@ class Keyed(Seeded):
     def wide_seed(self) -> int:
         """A seed for ``permutation`` that is as hard to guess as the key, and tells nothing of it."""
         return int.from_bytes(hmac.digest(self._key, b"seed", "sha256"), "little")
-
-
-def new_secret() -> str:
-    """A secret of 256 bits from the operating system, for ``generate``.
-
-    Returns
-    -------
-    str
-        64 hexadecimal digits.
-
-    References
-    ----------
-    docs/secrets.md
-
-    Examples
-    --------
-    >>> new_secret() == new_secret()
-    False
-    """
-    return secrets.token_hex(SECRET_BYTES)
 
 
 def permutation(n: int, seed: int) -> Indices:

@@ -15,7 +15,7 @@ import sys
 import warnings
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
@@ -23,6 +23,7 @@ from hardball.core.errors import InputError, TooLargeError
 from hardball.formats import limits
 from hardball.formats.compressing import compressed, compression_of
 from hardball.formats.json_text import parse_json
+from hardball.formats.scratch import removed_afterwards
 
 __all__ = ["atomic_write", "own_document", "read_bytes", "read_json", "read_text"]
 
@@ -322,22 +323,19 @@ def atomic_write(path: str | Path, binary: bool = False) -> Iterator[IO[Any]]:
         if target.exists() and not os.access(target, os.W_OK):
             raise InputError("cannot write: the file is read-only", path)
         temporary = target.with_name(f".hardball-{secrets.token_hex(8)}.tmp")
-        with open(temporary, "xb") as file:
-            if target.exists():
-                os.chmod(temporary, stat.S_IMODE(target.stat().st_mode))
-            with compressed(file, compression) as packed, as_utf8(packed, binary) as stream:
-                yield stream
-            os.fsync(file.fileno())
-        os.replace(temporary, target)
+        with removed_afterwards(temporary):
+            with open(temporary, "xb") as file:
+                if target.exists():
+                    os.chmod(temporary, stat.S_IMODE(target.stat().st_mode))
+                with compressed(file, compression) as packed, as_utf8(packed, binary) as stream:
+                    yield stream
+                os.fsync(file.fileno())
+            os.replace(temporary, target)
     except OSError as error:
         if error.filename is not None and str(error.filename) not in (str(path), str(temporary)):
             raise  # the block failed on some other file
         cause = "its folder does not exist" if isinstance(error, FileNotFoundError) else _reason(error)
         raise InputError(f"cannot write: {cause}", path) from None
-    finally:
-        if temporary is not None:
-            with suppress(OSError):
-                temporary.unlink()
 
 
 def _reason(error: Exception) -> str:

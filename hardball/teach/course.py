@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import posixpath
 import re
-import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
 from hardball.core.errors import InputError
+from hardball.formats.scratch import scratch_folder
 from hardball.reductions import Chain, Reduction, get
 from hardball.reductions.registry import FACTORIES, VARIANTS
 from hardball.teach.exercises.questions import PRINTABLE_FILE, Sheet
@@ -79,10 +79,10 @@ def build_course(folder: str | Path, *, progress: Callable[[int, int], None] | N
     if site.exists() and (not site.is_dir() or any(site.iterdir())):
         raise InputError("this exists and is not an empty folder; remove it or choose another", folder)
     site.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=site if site.exists() else site.parent) as staging:
-        draft = Path(staging) / "site"
+    with scratch_folder(site if site.exists() else site.parent) as staging:
+        draft = staging / "site"
         draft.mkdir()
-        _write_site(draft, Path(staging), progress)
+        _write_site(draft, staging, progress)
         site.mkdir(exist_ok=True)
         for path in list(draft.iterdir()):
             path.rename(site / path.name)

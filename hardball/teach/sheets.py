@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
 from hardball.core.errors import InputError
 from hardball.formats.documents import witness_document, write_document
 from hardball.formats.files import atomic_write
+from hardball.formats.scratch import scratch_folder
 from hardball.instances import Instance, save
+from hardball.instances.storage import write_instance
 from hardball.teach.exercises import questions
 from hardball.teach.exercises.questions import Sheet
 from hardball.teach.exercises.running_times import LETTERS, as_text
@@ -62,8 +63,8 @@ def write_exercises(student: str, folder: str | Path, *, seed: int) -> tuple[Pat
         if path.exists():
             raise InputError("this folder exists and may hold someone's work; remove it or choose another", path)
     key.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=folder) as staging:
-        draft_handout, draft_key = Path(staging) / "handout", Path(staging) / "key"
+    with scratch_folder(folder) as staging:
+        draft_handout, draft_key = staging / "handout", staging / "key"
         draft_handout.mkdir()
         draft_key.mkdir()
         write_handout(sheet, draft_handout, draft_key)
@@ -74,7 +75,7 @@ def write_exercises(student: str, folder: str | Path, *, seed: int) -> tuple[Pat
 def write_handout(sheet: Sheet, folder: Path, key: Path, navigation: Sequence[tuple[str, str]] = ()) -> None:
     """The questions, and the answer files to fill in. What would give the second answer away goes to ``key``."""
     save(Instance(sheet.cover.problem, origin=sheet.cover.origin), folder / "question1.json")
-    save(sheet.partition, folder / "question2.json", key=key / "question2.key.json")
+    write_instance(sheet.partition, folder / "question2.json", key / "question2.key.json")
     text = render("sheets/sheet.md", sheet=sheet, letters=LETTERS, values=questions.GRID_VALUES)
     title = f"Problem sheet for {sheet.student}"
     _write(

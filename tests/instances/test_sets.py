@@ -54,15 +54,6 @@ def test_a_sets_own_recipe_gives_the_same_bytes(cli):
     assert contents("first") == contents("second")
 
 
-def test_a_blind_set_keeps_its_seeds_with_the_answers(cli):
-    seed = "731942650187342659"
-    run = cli("set", "mycielski", "--seeds", seed, "--blind", "--format", "json,cnf,lp,tsplib,wcnf", "-o", "set")
-    assert (run.status, run.err) == (0, "")
-    telling = {name for name, data in contents("set").items() if seed in name or seed.encode() in data}
-    assert {Path(name).parent.name for name in telling} == {"answers"}
-    assert "can be guessed" in cli("set", "mycielski", "--blind", "-o", "other").err
-
-
 @pytest.mark.slow
 def test_a_grade_is_a_set_that_bench_can_judge(cli):
     cli("set", "classroom", "--format", "json.gz", "-o", "set")

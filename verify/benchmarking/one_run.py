@@ -11,6 +11,7 @@ from signal import SIGINT, SIGTERM
 
 from hardball.core.cost import Cost
 from hardball.core.errors import HardballError
+from hardball.formats.scratch import scratch_folder
 from hardball.instances import Instance, export, save
 from hardball.instances.export_formats import SUFFIXES
 from hardball.instances.known import is_probable
@@ -18,7 +19,6 @@ from hardball.verify.benchmarking.own_solver import run_method
 from hardball.verify.benchmarking.programs import PLACEHOLDER, Solver
 from hardball.verify.judging.verdicts import Judgement, judge
 from hardball.verify.running.limited import Usage, run_limited
-from hardball.verify.running.scratch import scratch_folder
 
 _SUFFIXES = {"instance": "json", "solution": "sol", **SUFFIXES, "compact-cnf": "compact.cnf"}
 _MAX_OUTPUT_BYTES = 10**9

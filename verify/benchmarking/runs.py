@@ -12,13 +12,13 @@ from pathlib import Path
 from hardball.core.errors import InputError
 from hardball.core.problems.clustering import Clustering
 from hardball.formats.files import extension
+from hardball.formats.scratch import scratch_folder
 from hardball.instances import Instance, checksum, library, load
 from hardball.instances.sets import ANSWERS, INSTANCES, KEY_ENDING, MANIFEST
 from hardball.verify.benchmarking.one_run import Conditions, Run, run_once
 from hardball.verify.benchmarking.programs import Solver, parse_solver
 from hardball.verify.benchmarking.resuming import Row, drop_stale_rows
 from hardball.verify.running.runner import Progress, open_runner
-from hardball.verify.running.scratch import scratch_folder
 
 __all__ = ["Run", "bench"]
 

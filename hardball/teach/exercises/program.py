@@ -17,10 +17,10 @@ from hardball.core.errors import HardballError, InputError
 from hardball.core.json_fields import Document, Json
 from hardball.core.problems import Clustering, Coloring
 from hardball.core.problems.clustering import Solution
+from hardball.formats.scratch import scratch_folder
 from hardball.teach.exercises import mailbox
 from hardball.teach.exercises.questions import Task
 from hardball.verify.running.limited import Usage, run_limited
-from hardball.verify.running.scratch import scratch_folder
 
 SECONDS_FOR_A_CALL = 20
 _SECONDS_TO_START, _SECONDS_TO_LOAD, _SECONDS_IN_ALL, _MEGABYTES = 120, 60, 3600, 4000
