@@ -18,16 +18,18 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).with_name("adversaries")))
 
-from roster import adversaries, attack
+from growth import years_for
+from roster import Adversary, adversaries, attack, outsider
 
 from hardball.core.json_fields import Document
 from hardball.instances import Entry, Instance, checksum, library
-from hardball.instances.graded import GRADES, OPEN_SECONDS, grade_for
+from hardball.instances.graded import GRADES, grade_for
 from hardball.solvers import decide_source
 from hardball.verify import bench
 
 HERE = Path(__file__).resolve().parent
 LIBRARY = HERE.parent / "instances" / "library.json"
+DEFAULT_SECONDS = 300
 LOADING_SECONDS = 90
 """Outside solvers get this much more to read a large export, and start their own clocks afterwards."""
 MEMORY_MEGABYTES = 8_000
@@ -50,14 +52,15 @@ def edited_library() -> Iterator[list[Document]]:
 def regrade(entry: Document) -> None:
     finished = {solver: seconds for solver, seconds in entry["seconds"].items() if seconds is not None}
     entry["fastest"] = min(finished, key=finished.get, default=None)
-    entry["grade"] = grade_for(entry["points"], finished.get(entry["fastest"]))
+    entry["years"] = years_for(Entry(**entry))
+    entry["grade"] = grade_for(entry["points"], entry["seconds"], entry["years"])
 
 
 def complete(recipe: Document) -> None:
     """Add what follows from a new recipe."""
     if "basis" in recipe:
         return
-    unmeasured = {"grade": "open", "points": 0, "checksum": "", "seconds": {}, "limits": {}}
+    unmeasured = {"grade": "hard", "points": 0, "checksum": "", "seconds": {}, "limits": {}}
     instance = Entry(**unmeasured | recipe).generate()
     facts = {"points": instance.problem.metric.n, "checksum": checksum(instance.problem), "basis": instance.basis}
     recipe.update(unmeasured | facts | recipe)
@@ -74,14 +77,11 @@ def record(name: str, solver: str, seconds: float | None, limit: float) -> None:
             entry["limits"][solver] = longest
 
 
-def run_adversaries(entry: Entry, instance: Instance, names: list[str], limit: float) -> None:
-    for adversary in adversaries(instance.source):
-        could_answer = adversary.is_complete or entry.answer == "yes"
-        if could_answer and (adversary.name in names or "adversaries" in names):
-            answer, seconds = attack(adversary, instance.source, limit)
-            if answer not in (None, entry.answer):
-                raise SystemExit(f"{adversary.name} answers {answer} on {entry.name}")
-            record(entry.name, adversary.name, None if answer is None else seconds, limit)
+def run_adversary(entry: Entry, instance: Instance, adversary: Adversary, limit: float) -> None:
+    answer, seconds = attack(adversary, instance.source, limit)
+    if answer not in (None, entry.answer):
+        raise SystemExit(f"{adversary.name} answers {answer} on {entry.name}")
+    record(entry.name, adversary.name, None if answer is None else seconds, round(seconds, 3))
 
 
 def run_on_source(entry: Entry, instance: Instance, limit: float) -> None:
@@ -114,8 +114,9 @@ def main() -> None:
     parser.add_argument(
         "--solvers", default="adversaries,auto,sat", help="also single adversaries, source, cadical, highs, cp-sat"
     )
-    parser.add_argument("--limit", type=float, default=OPEN_SECONDS, help="seconds for each run")
+    parser.add_argument("--limit", type=float, default=DEFAULT_SECONDS, help="seconds for each run")
     parser.add_argument("--peers", default=sys.executable, help="a Python with OR-Tools")
+    parser.add_argument("--outside", action="append", type=outsider, default=[], metavar="NAME=COMMAND")
     arguments = parser.parse_args()
     with edited_library() as recipes:
         for recipe in recipes:
@@ -123,7 +124,9 @@ def main() -> None:
     names = arguments.solvers.split(",")
     for entry in [entry for selection in arguments.selection for entry in library(selection)]:
         instance = entry.build()
-        run_adversaries(entry, instance, names, arguments.limit)
+        ours = [one for one in adversaries(instance.source, entry.answer) if {one.name, "adversaries"} & set(names)]
+        for adversary in [*ours, *arguments.outside]:
+            run_adversary(entry, instance, adversary, arguments.limit)
         if "source" in names:
             run_on_source(entry, instance, arguments.limit)
         run_solvers(entry, names, arguments.limit, arguments.peers)
