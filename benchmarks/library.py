@@ -53,7 +53,7 @@ def regrade(entry: Document) -> None:
     finished = {solver: seconds for solver, seconds in entry["seconds"].items() if seconds is not None}
     entry["fastest"] = min(finished, key=finished.get, default=None)
     entry["years"] = years_for(Entry(**entry))
-    entry["grade"] = grade_for(entry["points"], entry["seconds"], entry["years"])
+    entry["grade"] = grade_for(Entry(**entry))
 
 
 def complete(recipe: Document) -> None:

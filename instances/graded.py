@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from importlib.resources import files
-from math import inf
 
 from hardball.core.errors import HardballError, InputError
 from hardball.instances.generation import generate
@@ -53,7 +51,8 @@ class Entry:
     basis
         How the answer is known, as in ``Instance.basis``.
     years
-        For an entry on a ladder that nothing has decided: a cautious extrapolation of the fastest adversary's time.
+        For an entry on a ladder that nothing has decided: a cautious extrapolation of the fastest adversary's time,
+        for whichever answer is the easier at its size.
 
     References
     ----------
@@ -114,15 +113,16 @@ class Entry:
         )
 
 
-def grade_for(points: int, seconds: Mapping[str, float | None], years: float | None) -> str:
-    """The grade of an instance, from the fields of its entry."""
-    finished = {solver: time for solver, time in seconds.items() if time is not None}
+def grade_for(entry: Entry) -> str:
+    """The grade that an entry's times and its extrapolation give."""
+    finished = {solver: seconds for solver, seconds in entry.seconds.items() if seconds is not None}
     if not finished:
-        return "open" if years is not None and years > OPEN_YEARS else "hard"
-    if ARGUMENT in finished and all(finished.get(solver, inf) >= MEDIUM_SECONDS for solver in GENERAL_SOLVERS):
+        return "open" if entry.years is not None and entry.years >= OPEN_YEARS else "hard"
+    spent = entry.limits | finished
+    if ARGUMENT in finished and all(spent.get(solver, 0) >= MEDIUM_SECONDS for solver in GENERAL_SOLVERS):
         return "shortcut"
     if min(finished.values()) < EASY_SECONDS:
-        return "classroom" if points < CLASSROOM_POINTS else "easy"
+        return "classroom" if entry.points < CLASSROOM_POINTS else "easy"
     return "medium" if min(finished.values()) < MEDIUM_SECONDS else "hard"
 
 

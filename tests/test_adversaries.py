@@ -1,8 +1,10 @@
 """The grades rest on benchmarks/adversaries, so each adversary must be able to win, and only rightly."""
 
 import shlex
+import shutil
 import sys
 from contextlib import suppress
+from functools import partial
 from itertools import product
 from pathlib import Path
 from random import Random
@@ -21,7 +23,7 @@ from hardball.solvers import decide_source
 pytestmark = [
     pytest.mark.slow,
     pytest.mark.xdist_group("adversaries"),
-    pytest.mark.skipif(sys.platform != "linux", reason="they fork"),
+    pytest.mark.skipif(sys.platform != "linux" or not shutil.which("gcc"), reason="they fork, and some are in C"),
 ]
 
 
@@ -111,10 +113,14 @@ def random_exact_cover(rng):
 def random_coloring(rng):
     n, density = rng.randint(1, 11), rng.random()
     edges = [(u, v) for v in range(n) for u in range(v) if rng.random() < density]
+    edges += [(0, 0)] * (rng.random() < 0.05)
     return QColoring(numbered_graph(n, edges), rng.randint(2, 4))
 
 
-@pytest.mark.parametrize("draw", [random_exact_cover, random_coloring, lambda rng: GridTiling.random(rng, 3)])
+@pytest.mark.parametrize(
+    "draw",
+    [random_exact_cover, random_coloring, *(partial(kind.random, size=3) for kind in (GroupedCover, GridTiling))],
+)
 def test_an_argument_never_refutes_a_yes(roster, draw):
     refuted = []
     for source in (draw(Random(seed)) for seed in range(600)):
@@ -148,6 +154,7 @@ def test_an_outside_program_is_timed_and_checked(roster):
 
     assert [attack(OUTSIDER, answer).answer for answer in ("yes", "no")] == ["yes", "no"]
     assert attack("while True: pass", "yes", limit=0.3) == (None, 0.3)
+    assert attack("import time\nwhile time.process_time() < 0.3: pass\nprint('NO')", "no").seconds >= 0.3
     assert attack("print('I do not know')", "yes").answer is None
     with pytest.raises(AssertionError, match="no solution"):
         attack("print('PICKS 0 0 0 0')", "no")

@@ -76,7 +76,7 @@ def colors_needed(graph: nx.Graph) -> int:
     while left:
         rests = []
         for apex in left:
-            rest, copies = left - neighbours[apex] - {apex}, left & neighbours[apex]
+            rest, copies = left - neighbours[apex] - {apex}, left & neighbours[apex] - {apex}
             if all(any(neighbours[v] & rest <= neighbours[copy] for copy in copies) for v in rest):
                 rests.append(rest or copies)
         left, apexes = max(rests, key=len, default=set()), apexes + 1

@@ -17,8 +17,13 @@ typedef struct {
     int missed;
 } Node;
 
-/* How the weights are improved. */
-static struct { double steps, rate, momentum, softness, hope; } tuning;
+/* How a node improves its weights. */
+static struct {
+    double steps;          /* at most this many */
+    double rate, momentum; /* of a step */
+    double softness;       /* the deficit, in mean weights, that makes a set e times less appealing */
+    double hope;           /* the share of the total weight that all steps together might take off the spare weight */
+} tuning;
 
 static uint8_t holds[SETS][WIDTH] __attribute__((aligned(64)));
 static int deficit[SETS];        /* how much lighter a set is than the heaviest of its group */

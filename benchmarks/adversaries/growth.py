@@ -28,37 +28,47 @@ CONFIDENCE = 0.95
 YEAR = 3.15e7
 MOST_YEARS = 10**6
 """A few rungs say nothing of the difference between this and more."""
+Times = dict[int, float]
 MARKS = {"a second": 1, "an hour": 3600, "a year": YEAR, "a century": OPEN_YEARS * YEAR}
 
 
 @dataclass(frozen=True)
 class Growth:
-    """The time on each rung, by the value of the dial."""
+    """Seconds by the value of the dial: for each adversary, and the least of them."""
 
-    seconds: dict[int, float]
+    by_adversary: dict[str, Times]
+    seconds: Times
 
     @staticmethod
     def of(rungs: list[Document]) -> "Growth":
-        times = {}
+        by_adversary: dict[str, Times] = {}
+        least: Times = {}
         for rung in rungs:
-            fastest = min(rung["seconds"].values(), key=median_time)
-            if median_time(fastest) < inf and len(fastest) - fastest.count(None) >= LEAST_ANSWERS:
-                times[rung["value"]] = median_time(fastest)
-        if len(times) < LEAST_RUNGS:
-            raise ValueError(f"an extrapolation needs {LEAST_RUNGS} measured rungs, and there are {len(times)}")
-        return Growth(times)
+            for adversary, runs in rung["seconds"].items():
+                if (time := median_time(runs)) < inf and len(runs) - runs.count(None) >= LEAST_ANSWERS:
+                    by_adversary.setdefault(adversary, {})[rung["value"]] = time
+                    least[rung["value"]] = min(time, least.get(rung["value"], inf))
+        if len(least) < LEAST_RUNGS:
+            raise ValueError(f"an extrapolation needs {LEAST_RUNGS} measured rungs, and there are {len(least)}")
+        return Growth(by_adversary, least)
 
-    def expected(self, value: float, confidence: float = 0.5) -> float:
-        """The seconds that the line passes with this confidence, by Student's t. At 0.5 it is the line itself."""
-        values = np.array(list(self.seconds))
-        line = stats.linregress(values, np.log(list(self.seconds.values())))
-        error = line.stderr * np.sqrt(values.var() + (value - values.mean()) ** 2)
-        return float(np.exp(line.intercept + line.slope * value - stats.t.ppf(confidence, len(values) - 2) * error))
+    def cautious(self, value: float) -> float:
+        """The lower confidence bound of the line, or the own line of a long climber if that is lower still."""
+        own = [on_line(times, value) for times in self.by_adversary.values() if len(times) >= LEAST_RUNGS]
+        return min([on_line(self.seconds, value, CONFIDENCE), *own])
 
     def first_open(self) -> int:
-        """The least value of the dial at which an instance is open."""
+        """The least value of the dial at which this answer takes long enough."""
         top = max(self.seconds)
-        return next(v for v in range(top, 10 * top) if rounded_years(self.expected(v, CONFIDENCE)) > OPEN_YEARS)
+        return next(value for value in range(top, 10 * top) if self.cautious(value) >= OPEN_YEARS * YEAR)
+
+
+def on_line(times: Times, value: float, confidence: float = 0.5) -> float:
+    """The seconds that the fitted line passes with this confidence, by Student's t. At 0.5 it is the line itself."""
+    values = np.array(list(times))
+    line = stats.linregress(values, np.log(list(times.values())))
+    error = line.stderr * np.sqrt(values.var() + (value - values.mean()) ** 2)
+    return float(np.exp(line.intercept + line.slope * value - stats.t.ppf(confidence, len(values) - 2) * error))
 
 
 def rounded_years(seconds: float) -> float:
@@ -68,20 +78,14 @@ def rounded_years(seconds: float) -> float:
     return float(f"{floor(years / 10**exponent)}e{exponent}")
 
 
-def ladder_of(entry: Entry) -> str | None:
-    """The ladder whose dial leads to the entry's settings."""
-    for name, ladder in LADDERS.items():
-        settings = ladder.fixed | {ladder.dial: entry.parameters.get(ladder.dial)}
-        if (entry.family, entry.answer, entry.parameters) == (ladder.family, ladder.answer, settings):
-            return name
-    return None
-
-
 def years_for(entry: Entry) -> float | None:
-    """What ``Entry.years`` should be."""
-    if (name := ladder_of(entry)) is None or entry.fastest is not None:
-        return None
-    return rounded_years(Growth.of(measured()[name]).expected(entry.parameters[LADDERS[name].dial], CONFIDENCE))
+    """What ``Entry.years`` should be. If a YES of this size is soon found, then failing to find one betrays a NO."""
+    seconds = []
+    for name, ladder in LADDERS.items():
+        value = entry.parameters.get(ladder.dial)
+        if (entry.family, entry.parameters) == (ladder.family, ladder.fixed | {ladder.dial: value}):
+            seconds.append(Growth.of(measured()[name]).cautious(value))
+    return rounded_years(min(seconds)) if seconds and entry.fastest is None else None
 
 
 def row(name: str, rungs: list[Document]) -> str:
@@ -94,7 +98,7 @@ def row(name: str, rungs: list[Document]) -> str:
         f"`{name}`",
         f"{len(growth.seconds)}, {ladder.dial} = {min(growth.seconds)} to {top}",
         f"{float(f'{growth.seconds[top]:.1g}'):g} s, by `{fastest}`, {answered} of {len(runs[fastest])} answered",
-        f"{growth.expected(top + step) / growth.expected(top):.1g}× for {ladder.dial} + {step}",
+        f"{on_line(growth.seconds, top + step) / on_line(growth.seconds, top):.0f}× for {ladder.dial} + {step}",
         f"{ladder.dial} = {growth.first_open()}",
     ]
     return f"| {' | '.join(cells)} |"
@@ -103,8 +107,8 @@ def row(name: str, rungs: list[Document]) -> str:
 def draw(axes: Axes, name: str, growth: Growth) -> None:
     values = np.linspace(min(growth.seconds), growth.first_open())
     axes.plot(list(growth.seconds), list(growth.seconds.values()), "o", color=PALETTE[1], label="measured")
-    for label, confidence, style in (("the line", 0.5, ":"), ("its cautious bound", CONFIDENCE, "-")):
-        axes.plot(values, [growth.expected(v, confidence) for v in values], style, color=PALETTE[0], label=label)
+    axes.plot(values, [on_line(growth.seconds, value) for value in values], ":", color=PALETTE[0], label="the line")
+    axes.plot(values, list(map(growth.cautious, values)), color=PALETTE[0], label="the cautious time")
     axes.set(title=name, xlabel=LADDERS[name].dial, yscale="log")
     axes.set_yticks(list(MARKS.values()), list(MARKS))
     axes.minorticks_off()

@@ -1,5 +1,6 @@
 /* 64 signed bytes in one vector, for searches that run a copy of themselves in each byte, or *lane*.
  *
+ * This layout, and most constants of the C searches, follow three unpublished programs from outside the project.
  * These are GCC's vector extensions, so the results are the same on every processor. The speed needs AVX-512.
  */
 #include <math.h>
@@ -39,7 +40,7 @@ static inline Lanes add_capped(Lanes a, Lanes b) {
 #endif
 }
 
-/* A byte holds two counts of up to 15. A rare overflow costs a poor move, and every solution is checked afresh. */
+/* A byte holds two counts of up to 15. The families hardly ever reach 16, and the caller checks every solution. */
 static inline Lanes low_count(Bytes pair) { return (Lanes)(pair & 15); }
 static inline Lanes high_count(Bytes pair) { return (Lanes)(pair >> 4); }
 

@@ -54,8 +54,8 @@ def coloring_annealing(source: Coloring | QColoring, temperature: float) -> Sear
 def cover_annealing(source: GroupedCover, right_share: float, spent_entropy: float, units_per_nat: float) -> Search:
     """Scores are bytes. Too many units would overflow them, and too few would round the reward coarsely."""
     k, m, per_group = source.k, source.elements, max(map(len, source.groups))
-    if per_group > LANES or m >= 2**16 // LANES:
-        raise ValueError(f"annealing takes at most {LANES} sets in a group, and under {2**16 // LANES} elements")
+    if max(k, per_group) > LANES or m >= 2**16 // LANES:
+        raise ValueError(f"annealing takes at most {LANES} groups of {LANES} sets, and under {2**16 // LANES} elements")
     sets = np.full((k, per_group, max(len(members) for group in source.groups for members in group)), m)
     for g, group in enumerate(source.groups):
         for place in range(per_group):  # a small group repeats its sets
@@ -73,9 +73,11 @@ def cover_annealing(source: GroupedCover, right_share: float, spent_entropy: flo
     return search
 
 
-def cover_backtracking(source: GroupedCover, *tuning: float) -> Search:
-    """``tuning`` has the fields of the same name in the C file, in order."""
-    t, setting = cover_tables(source), np.array(tuning, dtype=np.float64)
+def cover_backtracking(
+    source: GroupedCover, steps: float, rate: float, momentum: float, softness: float, hope: float
+) -> Search:
+    """The numbers say how a node improves its weights; the C file explains them."""
+    t, setting = cover_tables(source), np.array([steps, rate, momentum, softness, hope], dtype=np.float64)
     sizes = {"GROUPS": source.k, "SETS": len(t.holds), "WIDTH": source.elements}
     kernel = _compiled("cover_backtracking", **{name: LANES * (size // LANES + 1) for name, size in sizes.items()})
 

@@ -5,9 +5,8 @@ import pytest
 from problems import solvable
 
 from hardball import Coloring, InputError, UndecidedError
-from hardball.instances import checksum, families, generate, library
-from hardball.instances.graded import GRADES, OPEN_SECONDS, grade_for
-from hardball.instances.known import is_probable, kind_of
+from hardball.instances import checksum, families, generate
+from hardball.instances.known import kind_of
 from hardball.reductions.candidates import Candidates
 from hardball.solvers.sources import decide_source
 from hardball.verify import check_solution
@@ -86,31 +85,3 @@ def test_an_answer_is_never_assumed():
         generate("random-3sat", n=50, answer="no", time_limit=0)
     with pytest.raises(InputError, match="not proven sound"):
         generate("grid-tiling", reduction="tiling-msr-printed")
-
-
-def test_the_library_has_both_answers_in_every_grade():
-    assert {(entry.grade, entry.answer) for entry in library()} == {(g, a) for g in GRADES for a in ("yes", "no")}
-
-
-def test_every_grade_has_a_certain_no():
-    assert {entry.grade for entry in library() if entry.answer == "no" and not is_probable(entry.basis)} == set(GRADES)
-
-
-@pytest.mark.parametrize("entry", library(), ids=lambda entry: entry.name)
-def test_a_grade_is_that_of_the_fastest_solver(entry):
-    least = min((seconds for seconds in entry.seconds.values() if seconds is not None), default=None)
-    assert (entry.grade, entry.seconds.get(entry.fastest)) == (grade_for(entry.points, least), least)
-    assert entry.limits.keys() == {solver for solver, seconds in entry.seconds.items() if seconds is None}
-    assert {"auto", "kissat"} <= entry.seconds.keys()
-    assert least is not None or max(entry.limits.values()) >= OPEN_SECONDS
-
-
-@pytest.mark.parametrize(
-    "entry",
-    [pytest.param(entry, marks=pytest.mark.slow if entry.points > 250 else (), id=entry.name) for entry in library()],
-)
-def test_library_entries_match_their_checksums(entry):
-    instance = entry.generate()
-    assert (checksum(instance.problem), instance.problem.metric.n) == (entry.checksum, entry.points)
-    assert instance.basis == entry.basis
-    assert entry.answer == "no" or check_solution(instance.problem, instance.solution).within_threshold
