@@ -39,6 +39,8 @@ class Family:
         How each answer is known: "planted", "constructed", "proved" or "probable".
     reduction
         The name of the usual reduction on to a clustering.
+    hides_answer
+        Whether its YES and NO forms have the same sizes, and look the same to the statistics that were tried.
 
     References
     ----------
@@ -51,6 +53,7 @@ class Family:
     no: str
     reduction: str
     _draw: Callable[..., Instance]
+    hides_answer: bool = False
 
     @property
     def parameters(self) -> dict[str, int | None]:
@@ -94,7 +97,13 @@ _FAMILIES = (
     ),
     Family("graph", "3-Coloring of your own graph", "proved", "proved", "coloring-alpha-msd", graphs.any_graph),
     Family(
-        "grouped-cover", "Grouped Cover with a quiet plant", "planted", "probable", "cover-msr", covers.grouped_cover
+        "grouped-cover",
+        "Grouped Cover with a quiet plant",
+        "planted",
+        "probable",
+        "cover-msr",
+        covers.grouped_cover,
+        hides_answer=True,
     ),
     Family(
         "transversal-cover",
@@ -111,6 +120,7 @@ _FAMILIES = (
         "probable",
         "q-coloring-alpha-msd",
         colorings.q_coloring,
+        hides_answer=True,
     ),
     Family(
         "mycielski",

@@ -10,11 +10,16 @@ LEAST_SECRET_LENGTH = 32
 _GUESSING = "can be guessed or may be public, and whoever has it can make the key again"
 
 
+def is_guessable(secret: object) -> bool:
+    """None stands for an instance that comes from a seed alone."""
+    return secret is None or len(str(secret)) < LEAST_SECRET_LENGTH
+
+
 def warn_if_guessable(secrets: Sequence[object], remedy: str) -> None:
-    """``secrets`` has one for each instance, which is None if it comes from a seed alone."""
+    """Warn once, given the secret of each instance."""
     if None in secrets:
         risk = f"a seed {_GUESSING}; instances of one seed also give away each other's solutions"
-    elif any(len(str(secret)) < LEAST_SECRET_LENGTH for secret in secrets):
+    elif any(map(is_guessable, secrets)):
         risk = f"a seed or secret of under {LEAST_SECRET_LENGTH} digits {_GUESSING}"
     else:
         return

@@ -152,7 +152,7 @@ def set_recipe(
     seeds
         By default there is one, 0, and a blind set gets secrets from the operating system.
     answer
-        "yes", "no" or "both", which is the default. For a family, "random" tosses a coin for each member.
+        "yes", "no" or "both", which is the default. "random" tosses a coin for each member.
     reduction, alpha, variant
         As for ``get``. By default it is the family's usual reduction.
     **dials
@@ -185,11 +185,11 @@ def set_recipe(
         members = _of_family(str(selection), [0] if seeds is None else list(seeds), answers, reduction, options, given)
         return SetRecipe(members, when_blind="fresh" if seeds is None else "seeds")
     recipe = _fixed(str(selection))
-    if given or answer == "random" or any(value is not None for value in (seeds, reduction, alpha, variant)):
-        raise InputError(
-            f"{selection} is a fixed list of instances; seeds, sizes, reductions and random answers go with a family"
-        )
-    return SetRecipe([m for m in recipe.members if m.answer in answers], recipe.formats, recipe.description)
+    if given or any(value is not None for value in (seeds, reduction, alpha, variant)):
+        raise InputError(f"{selection} is a fixed list of instances; seeds, sizes and reductions go with a family")
+    if answer == "random":
+        return replace(recipe, members=[replace(member, answer=_tossed()) for member in recipe.members])
+    return replace(recipe, members=[member for member in recipe.members if member.answer in answers])
 
 
 def outputs_for(formats: Sequence[str]) -> list[Output]:
@@ -207,6 +207,10 @@ def outputs_for(formats: Sequence[str]) -> list[Output]:
     if len({output.ending for output in outputs}) < len(outputs):
         raise InputError("cnf and compact-cnf would have the same file names; choose one")
     return outputs
+
+
+def _tossed() -> str:
+    return secrets.choice(_ANSWERS["both"])
 
 
 def _member_of(entry: Entry) -> Member:
@@ -233,8 +237,7 @@ def _of_family(
         given = {name: value for name, value in options.items() if value is not None}
         if "k" in parameters and "k" not in chosen.parameters:  # then it is the reduction's, as in `generate`
             given["k"] = parameters.pop("k")
-        answer = secrets.choice(_ANSWERS["both"]) if answer == "random" else answer
-        members.append(Member(family, parameters, seed, answer, names, given))
+        members.append(Member(family, parameters, seed, _tossed() if answer == "random" else answer, names, given))
         if len(members) > MOST_MEMBERS:
             raise InputError(f"a set has at most {MOST_MEMBERS:,} instances")
     return members

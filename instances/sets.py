@@ -6,6 +6,7 @@ import hashlib
 import os
 import re
 import time
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -13,15 +14,16 @@ from importlib.resources import files
 from pathlib import Path
 
 from hardball.core.checker import check_solution
+from hardball.core.display import counted
 from hardball.core.errors import InputError
 from hardball.core.json_fields import Document
 from hardball.core.numbers import show
 from hardball.core.problems import Clustering
+from hardball.core.scratch import scratch_folder
 from hardball.core.seeded import Seeded
 from hardball.core.version import VERSION
 from hardball.formats.documents import write_document
 from hardball.formats.files import atomic_write
-from hardball.formats.scratch import scratch_folder
 from hardball.instances.export_formats import PROGRAMS
 from hardball.instances.exporting import export
 from hardball.instances.generation import family_named
@@ -115,6 +117,8 @@ def write_set(
         _write_answers([secret[name] for name in sorted(secret)], draft / ANSWERS)
         write_document(replace(recipe, formats=formats or recipe.formats).to_json(), draft / ANSWERS / "recipe.json")
         _describe(recipe, manifest, [output.format for output in outputs], draft / "README.md")
+    if lost := len(recipe.members) - len(public):
+        warnings.warn(f"left out {counted(lost, 'member')} with the name and checksum of another", stacklevel=2)
     if blind:
         remedy = "For new secrets add --fresh, or in Python write recipe.fresh()"
         warn_if_guessable([member.secret for member in recipe.members], remedy)

@@ -79,7 +79,7 @@ def save(instance: Instance | Problem, path: str | Path, *, key: str | Path | No
     instance = instance if isinstance(instance, Instance) else Instance(instance)
     write_instance(instance, path, key)
     if key is not None and "family" in instance.provenance:
-        remedy = "Generate from a family without --seed, or in Python with secret=new_secret()"
+        remedy = "Use `generate FAMILY --reduce NAME --key FILE` with no seed, or in Python secret=new_secret()"
         warn_if_guessable([instance.provenance.get("secret")], remedy)
 
 
@@ -88,10 +88,12 @@ def write_instance(instance: Instance, path: str | Path, key: str | Path | None)
     if key is not None and os.path.realpath(key) == os.path.realpath(path):
         raise InputError("the key needs a file of its own", key)
     public, secret = split_documents(instance, blind=key is not None)
-    contents = [(path, public | secret)] if key is None else [(path, public), (key, {"problem": "key"} | secret)]
-    with ExitStack() as stack:  # neither file replaces an old one until both are complete
+    contents = [(path, public | secret)] if key is None else [(key, {"problem": "key"} | secret), (path, public)]
+    with ExitStack() as stack:  # an old key cannot be made again, so it is replaced last, after both files are written
         for target, document in contents:
-            stack.enter_context(atomic_write(target, binary=True)).write(documents.document_bytes(document))
+            file = stack.enter_context(atomic_write(target, binary=True))
+            file.write(documents.document_bytes(document))
+            file.flush()
 
 
 def load(path: str | Path, *, key: str | Path | None = None, problems: Sequence[type[Problem]] = ()) -> Instance:

@@ -47,6 +47,9 @@ def main() -> NoReturn:
     """
     ctrl_c = CtrlC()
     ctrl_c.install()
+    from hardball.core.scratch import clean_up_on_signals
+
+    clean_up_on_signals()
     gc.set_threshold(_OBJECTS_PER_COLLECTION)
     sys.stdout, sys.stderr = _forgiving(sys.stdout), _forgiving(sys.stderr)
     status = run(ctrl_c=ctrl_c)

@@ -90,7 +90,7 @@ def _library(as_json: bool) -> None:
     print("The grade is set by the fastest solver or adversary. --json has the time or the limit of each.")
     print("A shortcut is hard for SAT and MIP solvers, and easy for one who knows the argument.")
     print(f"An open entry extrapolates to over {OPEN_YEARS} years. Anyone can generate its solution, so for a contest")
-    print("draw new instances with `hardball set open --fresh -o FOLDER`.")
+    print("draw new instances with `hardball set open --fresh --answer random -o FOLDER`.")
     print("Build an entry with `hardball generate NAME -o FILE`, or a whole grade with `hardball set GRADE -o FOLDER`.")
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -12,7 +12,10 @@ from hardball.cli.output import JsonFlag, print_fields, print_json, progress_bar
 from hardball.core.display import counted
 from hardball.core.errors import InputError
 
-_NUMBERS = re.compile(r"(-?\d{1,30})(?:(?:\.\.|-)(-?\d{1,30}))?")
+if TYPE_CHECKING:
+    from hardball.instances import SetRecipe
+
+_NUMBERS = re.compile(r"(-?\d{1,100})(?:(?:\.\.|-)(-?\d{1,100}))?")
 _LONGEST_LIST = 10_000
 
 
@@ -79,7 +82,19 @@ def command(
         return print_json({"folder": output, **manifest})
     sizes = [file["bytes"] for instance in manifest["instances"] for file in instance["files"]]
     instances = f"{len(manifest['instances']):,}, in {counted(len(sizes), 'file')} of {sum(sizes):,} bytes together"
-    print_fields([("instances", instances), ("wrote", f"{output}; hand it out without its folder answers")])
+    rows = [("instances", instances), ("wrote", f"{output}; hand it out without its folder answers")]
+    print_fields([*rows, *(("note", text) for text in _cautions(recipe, blind))])
+
+
+def _cautions(recipe: SetRecipe, blind: bool) -> list[str]:
+    """What an organiser should know that ``write_set`` has not warned of."""
+    from hardball.instances.generation import family_named
+    from hardball.instances.secrecy import is_guessable
+
+    if not blind and any(is_guessable(member.secret) for member in recipe.members):
+        return ["anyone can make these answers again; for a contest, add --fresh"]
+    telling = sorted({member.family for member in recipe.members if not family_named(member.family).hides_answer})
+    return [f"in {', '.join(telling)}, a size or the construction can show the answer"] if telling else []
 
 
 def _numbers(option: str, text: str | None) -> list[int] | None:

@@ -20,10 +20,10 @@ from pathlib import Path
 from typing import IO, Any
 
 from hardball.core.errors import InputError, TooLargeError
+from hardball.core.scratch import removed_afterwards
 from hardball.formats import limits
 from hardball.formats.compressing import compressed, compression_of
 from hardball.formats.json_text import parse_json
-from hardball.formats.scratch import removed_afterwards
 
 __all__ = ["atomic_write", "own_document", "read_bytes", "read_json", "read_text"]
 

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from hardball.core.errors import InputError
-from hardball.formats.scratch import scratch_folder
+from hardball.core.scratch import scratch_folder
 from hardball.reductions import Chain, Reduction, get
 from hardball.reductions.registry import FACTORIES, VARIANTS
 from hardball.teach.exercises.questions import PRINTABLE_FILE, Sheet

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from hardball.core.errors import InputError
+from hardball.core.scratch import scratch_folder
 from hardball.formats.documents import witness_document, write_document
 from hardball.formats.files import atomic_write
-from hardball.formats.scratch import scratch_folder
 from hardball.instances import Instance, save
 from hardball.instances.storage import write_instance
 from hardball.teach.exercises import questions

@@ -13,7 +13,8 @@ from scipy.stats import chisquare, kstest
 
 from hardball import InputError
 from hardball.core import seeded
-from hardball.instances import Member, checksum, families, generate, load, save, set_recipe, write_set
+from hardball.instances import Member, checksum, families, generate, library, load, save, set_recipe, write_set
+from hardball.instances.secrecy import is_guessable
 from hardball.reductions import get
 
 with_a_seed = pytest.mark.filterwarnings("ignore:this is not safely blind")
@@ -217,6 +218,34 @@ def test_each_member_has_a_secret_of_its_own_and_a_coin_hides_how_many_are_yes(c
     assert {member["answer"] for member in members} == {"yes", "no"}
 
 
+def test_a_coin_also_hides_the_answers_of_a_public_recipe():
+    public, tossed = (set_recipe("all", answer=answer).members for answer in (None, "random"))
+    assert [member.parameters for member in tossed] == [member.parameters for member in public]
+    assert {a.answer == b.answer for a, b in zip(public, tossed, strict=True)} == {True, False}
+
+
+def test_a_set_says_what_else_could_give_its_answers_away(cli):
+    assert "anyone can make these answers again" in cli("set", "q-coloring", "-o", "plain").out
+    cli("set", "q-coloring", "--seeds", 5, "--blind", "-o", "five")
+    assert "anyone can make these answers again" in cli("set", "five/answers/recipe.json", "-o", "again").out
+    assert "in mycielski, a size" in cli("set", "mycielski", "--blind", "-o", "telling").out
+    run = cli("set", "q-coloring", "--seeds", 7**50, "--blind", "-o", "safe")
+    assert (run.status, run.err, "note" in run.out) == (0, "", False)
+    assert "left out" in cli("set", "mycielski", "--k", 2, "--seeds", "1..13", "--fresh", "-o", "few").err
+
+
+def test_the_librarys_public_secrets_are_short_enough_to_draw_the_warning():
+    assert all(is_guessable(entry.secret) for entry in library())
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+@pytest.mark.parametrize(("output", "key"), [("/dev/full", "a.key.json"), ("a.json", "/dev/full")])
+def test_a_failed_run_keeps_the_old_instance_and_its_key(cli, output, key):
+    cli("generate", "mycielski", "-o", "a.json", "--key", "a.key.json")
+    assert cli("generate", "mycielski", "--k", 4, "-o", output, "--key", key).refused("/dev/full", "no space")
+    assert load("a.json", key="a.key.json").problem.k == 3
+
+
 def test_an_export_shows_no_secret(cli):
     cli("generate", "mycielski", "--secret", SECRET, "--reduce", "q-coloring-alpha-msd", "-o", "a.json")
     header = cli("export", "a.json", "--format", "cnf").out
@@ -226,7 +255,6 @@ def test_an_export_shows_no_secret(cli):
 def test_a_bad_secret_is_refused(cli):
     assert cli("generate", "mycielski", "--secret", "").refused("secret")
     assert cli("generate", "coloring-12-yes", "--secret", SECRET).refused("fixed entry")
-    assert cli("set", "easy", "--answer", "random", "-o", "set").refused("fixed list")
     member = {"family": "mycielski", "answer": "no", "secret": None}
     Path("recipe.json").write_text(json.dumps({"problem": "set-recipe", "members": [member]}))
     assert cli("set", "recipe.json", "-o", "set").refused("recipe.json", "members[0].secret")

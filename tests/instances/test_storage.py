@@ -43,6 +43,7 @@ def test_knowledge_survives(path, n, kind):
     assert {again.gadgets()[center][0] for center in again.solution.centers} == {"T"}
 
 
+@pytest.mark.filterwarnings("ignore:this is not safely blind")
 def test_a_blind_instance_tells_nothing(tmp_path):
     documents = []
     for answer in ("no", "yes"):

@@ -11,7 +11,7 @@ from signal import SIGINT, SIGTERM
 
 from hardball.core.cost import Cost
 from hardball.core.errors import HardballError
-from hardball.formats.scratch import scratch_folder
+from hardball.core.scratch import scratch_folder
 from hardball.instances import Instance, export, save
 from hardball.instances.export_formats import SUFFIXES
 from hardball.instances.known import is_probable

@@ -11,8 +11,8 @@ from pathlib import Path
 
 from hardball.core.errors import InputError
 from hardball.core.problems.clustering import Clustering
+from hardball.core.scratch import scratch_folder
 from hardball.formats.files import extension
-from hardball.formats.scratch import scratch_folder
 from hardball.instances import Instance, checksum, library, load
 from hardball.instances.sets import ANSWERS, INSTANCES, KEY_ENDING, MANIFEST
 from hardball.verify.benchmarking.one_run import Conditions, Run, run_once

@@ -17,7 +17,7 @@ from hardball.core.errors import HardballError, InputError
 from hardball.core.json_fields import Document, Json
 from hardball.core.problems import Clustering, Coloring
 from hardball.core.problems.clustering import Solution
-from hardball.formats.scratch import scratch_folder
+from hardball.core.scratch import scratch_folder
 from hardball.teach.exercises import mailbox
 from hardball.teach.exercises.questions import Task
 from hardball.verify.running.limited import Usage, run_limited

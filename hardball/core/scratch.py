@@ -18,14 +18,24 @@ _KILLED_BY = 128
 """A shell reports this plus the number of the signal."""
 _owners: dict[Path, int] = {}
 """The process that each temporary path belongs to. A forked child has a copy of this, and owns none of them."""
+_heeded_signals: list[int] = []
+
+
+def clean_up_on_signals() -> None:
+    """From now on, remove what is temporary before SIGTERM or SIGHUP ends the process.
+
+    Only a main program may ask for this, since Python cannot see or restore a handler that was set from C. Ours is set
+    only while something temporary exists, because it would have to wait for a compiled search to return.
+    """
+    _heeded_signals[:] = _ENDING_SIGNALS
 
 
 @contextmanager
 def removed_afterwards(path: Path) -> Iterator[Path]:
-    """Remove whatever is at the path when the block ends, or when SIGTERM or SIGHUP ends the process inside it."""
+    """Remove whatever is at the path when the block ends, or as ``clean_up_on_signals`` says."""
     taken = []
     if threading.current_thread() is threading.main_thread():  # no other may set a handler
-        taken = [number for number in _ENDING_SIGNALS if signal.getsignal(number) == signal.SIG_DFL]
+        taken = [number for number in _heeded_signals if signal.getsignal(number) == signal.SIG_DFL]
     _owners[path] = os.getpid()
     try:
         for number in taken:
@@ -59,11 +69,19 @@ def scratch_folder(parent: str | Path | None = None) -> Iterator[Path]:
     ) as janitor:
         try:
             with removed_afterwards(folder):
-                folder.mkdir(mode=0o700)  # only now, so that the folder is never without its janitor
+                _make_private(folder)  # only now, so that the folder is never without its janitor
                 yield folder
         finally:
             if not os.path.exists(folder):
                 janitor.kill()
+
+
+def _make_private(folder: Path) -> None:
+    try:
+        folder.mkdir(mode=0o700)
+    except OSError as error:
+        error.filename = str(folder.parent)  # the user never chose the other name
+        raise
 
 
 def _remove(path: Path) -> None:

@@ -4,11 +4,9 @@ import signal
 import subprocess
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
+from textwrap import dedent
 
 import pytest
-
-from hardball.formats import atomic_write
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such signals")
 
@@ -19,7 +17,7 @@ from hardball.cli import main
 replace, number = os.replace, getattr(signal, sys.argv.pop(1))
 
 def dying(source, target):
-    if ".key." in str(target):
+    if ".key." in str(target) or sys.argv[1] == "generate":
         os.kill(os.getpid(), number)
     replace(source, target)
 
@@ -54,24 +52,44 @@ def test_a_folder_goes_even_after_sigkill(tmp_path, arguments):
     assert left_in(tmp_path) == []
 
 
-def write(path, during=lambda: None):
-    with atomic_write(path) as file:
-        during()
-        file.write("whole")
-    return path.read_text()
+IMPORTS = """
+import faulthandler, os, signal, threading
+from hardball.core import scratch
+from hardball.formats import atomic_write
+"""
 
 
-def test_a_programs_own_handler_is_left_alone(tmp_path):
-    caught, before = [], signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    try:
-        write(tmp_path / "first")
-        assert signal.signal(signal.SIGTERM, lambda number, frame: caught.append(number)) == signal.SIG_DFL
-        assert write(tmp_path / "second", lambda: signal.raise_signal(signal.SIGTERM)) == "whole"
-        assert caught == [signal.SIGTERM]
-    finally:
-        signal.signal(signal.SIGTERM, before)
+def run(folder, code):
+    subprocess.run([sys.executable, "-c", IMPORTS + dedent(code)], cwd=folder, check=True, capture_output=True)
+    return (folder / "file").read_text()
 
 
-def test_a_thread_can_write_too(tmp_path):
-    with ThreadPoolExecutor(1) as pool:
-        assert pool.submit(write, tmp_path / "file").result() == "whole"
+def test_the_library_leaves_even_a_handler_from_c_alone(tmp_path):
+    code = """
+        faulthandler.register(signal.SIGTERM)
+        with atomic_write("file") as file:
+            file.write("whole")
+        signal.raise_signal(signal.SIGTERM)
+    """
+    assert run(tmp_path, code) == "whole"
+
+
+def test_a_command_keeps_its_file_through_an_ignored_signal_a_dying_child_and_a_thread(tmp_path):
+    code = """
+        def write_aside():
+            with atomic_write("aside") as aside:
+                aside.write("whole")
+
+        scratch.clean_up_on_signals()
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)
+        (thread := threading.Thread(target=write_aside)).start()
+        thread.join()
+        with atomic_write("file") as file:
+            signal.raise_signal(signal.SIGHUP)
+            if os.fork() == 0:
+                signal.raise_signal(signal.SIGTERM)
+            os.wait()
+            file.write(open("aside").read())
+        assert signal.getsignal(signal.SIGTERM) == signal.SIG_DFL
+    """
+    assert run(tmp_path, code) == "whole"
