@@ -24,7 +24,6 @@ from hardball.instances.graded import OPEN_YEARS
 FIGURE = Path(__file__).resolve().parents[2] / "docs" / "ladders.svg"
 LEAST_RUNGS, LEAST_ANSWERS = 5, 3
 """An extrapolation needs this many rungs, on each of which one adversary answered this many times."""
-CONFIDENCE = 0.95
 YEAR = 3.15e7
 MOST_YEARS = 10**6
 """A few rungs say nothing of the difference between this and more."""
@@ -53,9 +52,9 @@ class Growth:
         return Growth(by_adversary, least)
 
     def cautious(self, value: float) -> float:
-        """The lower confidence bound of the line, or the own line of a long climber if that is lower still."""
+        """One standard error below the line, or the own line of a long climber if that is lower still."""
         own = [on_line(times, value) for times in self.by_adversary.values() if len(times) >= LEAST_RUNGS]
-        return min([on_line(self.seconds, value, CONFIDENCE), *own])
+        return min([on_line(self.seconds, value, errors_below=1), *own])
 
     def first_open(self) -> int:
         """The least value of the dial at which this answer takes long enough."""
@@ -63,12 +62,12 @@ class Growth:
         return next(value for value in range(top, 10 * top) if self.cautious(value) >= OPEN_YEARS * YEAR)
 
 
-def on_line(times: Times, value: float, confidence: float = 0.5) -> float:
-    """The seconds that the fitted line passes with this confidence, by Student's t. At 0.5 it is the line itself."""
+def on_line(times: Times, value: float, errors_below: float = 0) -> float:
+    """The seconds on the least-squares line through the logarithms, or so many of its standard errors below it."""
     values = np.array(list(times))
     line = stats.linregress(values, np.log(list(times.values())))
     error = line.stderr * np.sqrt(values.var() + (value - values.mean()) ** 2)
-    return float(np.exp(line.intercept + line.slope * value - stats.t.ppf(confidence, len(values) - 2) * error))
+    return float(np.exp(line.intercept + line.slope * value - errors_below * error))
 
 
 def rounded_years(seconds: float) -> float:
@@ -118,7 +117,7 @@ def draw(axes: Axes, name: str, growth: Growth) -> None:
 
 def main() -> None:
     figure, ladders = Figure(figsize=(10, 3.4), layout="constrained"), measured()
-    print("| Ladder | Rungs | The top rung | Growth | Open from |\n|" + " --- |" * 5)
+    print("| Ladder | Rungs | The top rung | Growth | A century from |\n|" + " --- |" * 5)
     for axes, name in zip(figure.subplots(1, len(LADDERS), sharey=True), LADDERS, strict=True):
         print(row(name, ladders[name]))
         draw(axes, name, Growth.of(ladders[name]))

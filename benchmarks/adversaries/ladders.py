@@ -45,8 +45,8 @@ class Ladder:
 LADDERS = {
     "grouped-yes": Ladder("grouped-cover", "yes", "k", range(14, 21)),
     "grouped-no": Ladder("grouped-cover", "no", "k", range(9, 14)),
-    "colors-yes": Ladder("q-coloring", "yes", "n", range(260, 441, 30), {"k": 10}),
-    "colors-no": Ladder("q-coloring", "no", "n", range(90, 116, 5), {"k": 10}),
+    "colors-yes": Ladder("q-coloring", "yes", "n", range(260, 351, 15), {"k": 10}),
+    "colors-no": Ladder("q-coloring", "no", "n", range(88, 105, 4), {"k": 10}),
 }
 
 

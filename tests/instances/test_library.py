@@ -84,9 +84,9 @@ def test_an_extrapolation_is_cautious(growth):
 
     tenfold = [10.0**value for value in range(1, 6)]
     assert (of(a=tenfold).cautious(9), of(a=tenfold).first_open()) == (pytest.approx(1e9), 10)
-    # The slope is ln 10, the residual variance is 4/3, and Student's t for three degrees of freedom is 2.353.
+    # The slope is still ln 10, and the residuals have the variance 4/3.
     noisy = tenfold * np.exp([1, -1, 0, -1, 1])
-    assert of(a=noisy).cautious(9) == pytest.approx(1e9 * np.exp(-2.353 * (4 / 3 * (1 / 5 + 3.6)) ** 0.5), rel=0.01)
+    assert of(a=noisy).cautious(9) == pytest.approx(1e9 * np.exp(-((4 / 3 * (1 / 5 + 3.6)) ** 0.5)))
     assert of(a=tenfold, slow_but_flat=[2.0**20 * 2**value for value in range(5)]).cautious(10) == pytest.approx(2**29)
     with pytest.raises(ValueError, match="needs 5 measured rungs"):
         of(a=[*tenfold[:4], None])
