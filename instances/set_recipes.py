@@ -188,7 +188,7 @@ def set_recipe(
     if given or any(value is not None for value in (seeds, reduction, alpha, variant)):
         raise InputError(f"{selection} is a fixed list of instances; seeds, sizes and reductions go with a family")
     if answer == "random":
-        return replace(recipe, members=[replace(member, answer=_tossed()) for member in recipe.members])
+        return replace(recipe, members=list(map(_with_random_answer, recipe.members)))
     return replace(recipe, members=[member for member in recipe.members if member.answer in answers])
 
 
@@ -209,8 +209,10 @@ def outputs_for(formats: Sequence[str]) -> list[Output]:
     return outputs
 
 
-def _tossed() -> str:
-    return secrets.choice(_ANSWERS["both"])
+def _with_random_answer(member: Member) -> Member:
+    if member.parameters.get("margin", 0) < 0:
+        raise InputError(f"{member.family} has no NO at the margin {member.parameters['margin']}, so no random answer")
+    return replace(member, answer=secrets.choice(_ANSWERS["both"]))
 
 
 def _member_of(entry: Entry) -> Member:
@@ -237,7 +239,8 @@ def _of_family(
         given = {name: value for name, value in options.items() if value is not None}
         if "k" in parameters and "k" not in chosen.parameters:  # then it is the reduction's, as in `generate`
             given["k"] = parameters.pop("k")
-        members.append(Member(family, parameters, seed, _tossed() if answer == "random" else answer, names, given))
+        member = Member(family, parameters, seed, answer, names, given)
+        members.append(_with_random_answer(member) if answer == "random" else member)
         if len(members) > MOST_MEMBERS:
             raise InputError(f"a set has at most {MOST_MEMBERS:,} instances")
     return members

@@ -89,7 +89,7 @@ def write_instance(instance: Instance, path: str | Path, key: str | Path | None)
         raise InputError("the key needs a file of its own", key)
     public, secret = split_documents(instance, blind=key is not None)
     contents = [(path, public | secret)] if key is None else [(key, {"problem": "key"} | secret), (path, public)]
-    with ExitStack() as stack:  # an old key cannot be made again, so it is replaced last, after both files are written
+    with ExitStack() as stack:  # an old key cannot be made again, so it is replaced last
         for target, document in contents:
             file = stack.enter_context(atomic_write(target, binary=True))
             file.write(documents.document_bytes(document))

@@ -1,6 +1,6 @@
 /* 64 signed bytes in one vector, for searches that run a copy of themselves in each byte, or *lane*.
  *
- * This layout, and most constants of the C searches, follow three unpublished programs from outside the project.
+ * This layout, and most constants of the C searches, follow three programs that are not in this repository.
  * These are GCC's vector extensions, so the results are the same on every processor. The speed needs AVX-512.
  */
 #include <math.h>

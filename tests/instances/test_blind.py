@@ -219,9 +219,12 @@ def test_each_member_has_a_secret_of_its_own_and_a_coin_hides_how_many_are_yes(c
 
 
 def test_a_coin_also_hides_the_answers_of_a_public_recipe():
-    public, tossed = (set_recipe("all", answer=answer).members for answer in (None, "random"))
+    public, tossed = (set_recipe("sat-competition", answer=answer).members for answer in (None, "random"))
     assert [member.parameters for member in tossed] == [member.parameters for member in public]
-    assert {a.answer == b.answer for a, b in zip(public, tossed, strict=True)} == {True, False}
+    draws = {tuple(m.answer for m in set_recipe("sat-competition", answer="random").members) for _ in range(60)}
+    assert all(set(answers) == {"yes", "no"} for answers in zip(*draws, strict=True))
+    with pytest.raises(InputError, match="no NO at the margin -20"):
+        set_recipe("colors-10x300-margin-minus-20-yes", answer="random")
 
 
 def test_a_set_says_what_else_could_give_its_answers_away(cli):
