@@ -32,7 +32,9 @@ def test_a_decision_out_of_time_is_unknown(objective):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends a signal")
-def test_ctrl_c_returns_the_best_so_far():
+def test_ctrl_c_returns_the_best_so_far(request):
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job ignores the signal
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     timer = threading.Timer(0.5, signal.raise_signal, [signal.SIGINT])
     problem = Clustering(PLANE, 40, "msd", alpha=2)
     solve(Clustering(PointsMetric([[0], [1], [3]]), 2, "msd"))  # compile first
