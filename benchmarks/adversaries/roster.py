@@ -22,7 +22,7 @@ import cover_search
 import native
 import networkx as nx
 import numpy as np
-import outside
+import outside_programs
 import pair_backtracking
 import rewards
 import spectral
@@ -107,7 +107,7 @@ def outsider(given: str) -> Adversary:
     name, _, command = given.partition("=")
     if "{source}" not in command:
         raise SystemExit(f"expected NAME=COMMAND with {{source}} in the command, not {given!r}")
-    return Adversary(name, partial(outside.program, command), answers=BOTH, warms_up=False)
+    return Adversary(name, partial(outside_programs.program, command), answers=BOTH, warms_up=False)
 
 
 KISSAT = Adversary("kissat", _kissat, answers=BOTH)
